@@ -1,0 +1,175 @@
+"""An instrument, and the states that it describes."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveys.errors import InputError
+
+DEAD = "dead"
+FULL_HEALTH = "full-health"
+
+_ANCHOR_SPELLINGS = {"dead": DEAD, "death": DEAD, "immediatedeath": DEAD, "fullhealth": FULL_HEALTH}
+_SEPARATORS = re.compile(r"[-_.,/ ]+")
+
+
+def anchor_named(text: str) -> str | None:
+    return _ANCHOR_SPELLINGS.get(_SEPARATORS.sub("", text).lower())
+
+
+def looks_coded(text: str) -> bool:
+    """Mostly digits, so a mistyped code such as `1111O` is refused and not taken for a vignette."""
+    return sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
+
+
+@dataclass(frozen=True)
+class Dimension:
+    code: str
+    name: str
+    levels: tuple[str, ...]  # the wording of each level, best first
+
+    def term(self, level: int) -> str:
+        return f"{self.code}_{level}" if self.code[-1].isdigit() else f"{self.code}{level}"
+
+
+@dataclass(frozen=True)
+class Instrument:
+    """Dimensions with levels, named vignettes, or both. With neither, any label is a state."""
+
+    slug: str = ""
+    name: str = ""
+    dimensions: tuple[Dimension, ...] = ()
+    vignettes: Mapping[str, str] = field(default_factory=dict)
+    stand_in_wording: bool = False
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(len(dimension.levels) for dimension in self.dimensions)
+
+    @property
+    def size(self) -> int:
+        """The number of coded states."""
+        return math.prod(self.shape) if self.shape else 0
+
+    @cached_property
+    def best(self) -> str:
+        return self.code([1] * len(self.shape)) if self.shape else FULL_HEALTH
+
+    @cached_property
+    def worst(self) -> str | None:
+        return self.code(self.shape) if self.shape else None
+
+    @cached_property
+    def _joiner(self) -> str:
+        return "-" if max(self.shape, default=0) > 9 else ""
+
+    def code(self, levels: Sequence[int] | NDArray[Any]) -> str:
+        return self._joiner.join(map(str, levels))
+
+    def state_at(self, index: int) -> str:
+        """The coded state at a place in the order of `states`, found without listing them."""
+        levels = []
+        for count in reversed(self.shape):
+            index, level = divmod(index, count)
+            levels.append(level + 1)
+        return self.code(levels[::-1])
+
+    def states(self) -> Iterator[str]:
+        """Every coded state, lazily: some instruments have millions."""
+        if self.shape:
+            yield from map(self.code, itertools.product(*(range(1, count + 1) for count in self.shape)))
+
+    def parse(self, text: str) -> str:
+        """The standard spelling of a state. Raises InputError for a code that the instrument lacks."""
+        text = " ".join(text.split())
+        if not text:
+            raise InputError("the state is empty")
+        if text in self.vignettes:
+            return text
+        if anchor := anchor_named(text):
+            return anchor
+        if ":" in text:
+            prefix, _, rest = text.partition(":")
+            return self.parse(rest) if self.slug and prefix.lower() == self.slug else text
+        if self.shape and looks_coded(text):
+            return self.code(self._checked_levels(text))
+        return next((name for name in self.vignettes if name.lower() == text.lower()), text.removesuffix(".0"))
+
+    def _checked_levels(self, text: str) -> list[int]:
+        parts = _SEPARATORS.split(re.sub(r"[.,]0+$", "", text))
+        if len(parts) != len(self.shape) and not self._joiner:
+            parts = list("".join(parts))
+        if len(parts) != len(self.shape) or not all(re.fullmatch("[0-9]{1,4}", part) for part in parts):
+            raise InputError(
+                f"{text!r} is not a state of {self.name}, which has one level for each of "
+                f"{len(self.shape)} dimensions, as in {self.worst}"
+            )
+        for part, dimension in zip(parts, self.dimensions, strict=True):
+            if not 1 <= int(part) <= len(dimension.levels):
+                raise InputError(
+                    f"{text!r} has level {part} on {dimension.code}, "
+                    f"but {self.name} has levels 1 to {len(dimension.levels)} there"
+                )
+        return [int(part) for part in parts]
+
+    def levels(self, state: str) -> tuple[int, ...] | None:
+        """The levels of a parsed state; None for dead and vignettes."""
+        if state == FULL_HEALTH and self.shape:
+            state = self.best
+        if not self.shape or state in self.vignettes or not state.replace("-", "").isdecimal():
+            return None
+        return tuple(map(int, state.split("-") if self._joiner else state))
+
+    def level_matrix(self, states: Sequence[str]) -> NDArray[np.int64]:
+        """(states, dimensions), with a row of zeros for a state that has no levels."""
+        blank = (0,) * len(self.shape)
+        rows = [self.levels(state) or blank for state in states]
+        return np.array(rows, dtype=np.int64).reshape(len(states), len(self.shape))
+
+    def dominates(self, better: Sequence[str], worse: Sequence[str]) -> NDArray[np.bool_]:
+        """Pair by pair: is the first state no worse on any dimension, and better on one?"""
+        states, index = np.unique(np.array([*better, *worse], dtype=str), return_inverse=True)
+        first, second = np.split(self.level_matrix(states.tolist())[index], 2)
+        return (first > 0).all(axis=1) & (first <= second).all(axis=1) & (first < second).any(axis=1)
+
+    def describe(self, state: str) -> list[str]:
+        """The lines on a state's card."""
+        if levels := self.levels(state):
+            return [dimension.levels[level - 1] for dimension, level in zip(self.dimensions, levels, strict=True)]
+        return self.vignettes.get(state, state).splitlines()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "slug": self.slug,
+            "name": self.name,
+            "stand_in_wording": self.stand_in_wording,
+            "dimensions": [{"code": d.code, "name": d.name, "levels": list(d.levels)} for d in self.dimensions],
+            # A list, since PostgreSQL's JSON doesn't keep the order of keys.
+            "vignettes": [{"name": name, "text": text} for name, text in self.vignettes.items()],
+        }
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Instrument":
+        """The inverse of `to_dict`. Files go through `parse_instrument`, which checks them."""
+        return cls(
+            stored["slug"],
+            stored["name"],
+            tuple(Dimension(d["code"], d["name"], tuple(d["levels"])) for d in stored["dimensions"]),
+            {vignette["name"]: vignette["text"] for vignette in stored["vignettes"]},
+            stored["stand_in_wording"],
+        )
+
+    def without_wording(self) -> "Instrument":
+        """The structure alone, for public use: a licensee's text is not ours to show."""
+        dimensions = tuple(
+            Dimension(d.code, d.name, tuple(f"Level {level}" for level in range(1, len(d.levels) + 1)))
+            for d in self.dimensions
+        )
+        return Instrument(self.slug, self.name, dimensions, {name: name for name in self.vignettes})

@@ -1,0 +1,1 @@
+"""The time trade-off iteration, its transforms, and the questionnaire."""

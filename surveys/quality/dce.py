@@ -1,0 +1,40 @@
+"""Checks on paired choices."""
+
+import numpy as np
+import pandas as pd
+
+from surveys.instruments import Instrument
+from surveys.quality.checks import check
+
+_SHOWN = ("main", "dominance")
+
+
+@check("dce-dominance", "Chose the plainly worse state of a pair, {} or more times", 1, kinds=_SHOWN)
+def dominance(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    chose_a = frame["choice"] == "A"
+    chosen = frame["state_a"].where(chose_a, frame["state_b"])
+    rejected = frame["state_b"].where(chose_a, frame["state_a"])
+    failed = instrument.dominates(rejected.tolist(), chosen.tolist())
+    if "years_a" in frame and "years_b" in frame:
+        gained = (frame["years_a"] - frame["years_b"]).fillna(0) * np.where(chose_a, 1, -1)
+        # A shorter life is a reasonable choice in a state worse than dead, so it fails only in a pair set as a test.
+        is_test = frame.get("kind", "main") == "dominance"
+        failed = (failed & (gained == 0)) | (is_test & (gained < 0) & (failed | (chosen == rejected)))
+    counts = frame[failed].groupby("respondent").size()
+    return counts[counts >= threshold].map("chose the dominated state in {} pair(s)".format)
+
+
+@check("dce-same-side", "Always chose the same side (of {} or more pairs)", 5, kinds=_SHOWN)
+def same_side(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    recorded = "shown_left" in frame
+    left = frame["choice"] == (frame["shown_left"].fillna("A") if recorded else "A")
+    sides = left.groupby(frame["respondent"]).agg(["mean", "size"])
+    shares = sides.loc[sides["mean"].isin([0, 1]) & (sides["size"] >= threshold), "mean"]
+    names = ("the right", "the left") if recorded else ("B (sides not recorded)", "A (sides not recorded)")
+    return shares.map(lambda share: f"always chose {names[int(share)]}")
+
+
+@check("dce-too-fast", "Took under {} seconds a pair", 8, needs=("seconds",), kinds=_SHOWN)
+def too_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    seconds = frame.groupby("respondent")["seconds"].mean()
+    return seconds[seconds < threshold].map("{:.1f} s a pair".format)

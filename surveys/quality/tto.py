@@ -1,0 +1,25 @@
+"""Checks on time trade-off values."""
+
+import pandas as pd
+
+from surveys.instruments import Instrument
+from surveys.quality.checks import check, count_reversals
+
+
+@check("tto-rationality", "Preferred a state to full health, {} or more times", 1, needs=("failed_rationality",))
+def failed_rationality(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    failures = frame.groupby("respondent")["failed_rationality"].sum()
+    return failures[failures >= threshold].map("preferred the state to full health in {:g} task(s)".format)
+
+
+@check("tto-all-equal", "Gave every state the same value (of {} or more)", 2)
+def all_equal(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    values = frame.groupby("respondent")["value"].agg(["min", "max", "size"])
+    equal = values[(values["min"] == values["max"]) & (values["size"] >= threshold)]
+    return equal["min"].map("every value is {:g}".format)
+
+
+@check("tto-inconsistent", "Valued a worse state above a better one, {} or more times", 3)
+def inconsistent(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    counts = count_reversals(frame, instrument, ["respondent", "wave"], -frame["value"])
+    return counts[counts >= threshold].map("{} logical inconsistencies".format)

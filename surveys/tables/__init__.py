@@ -1,0 +1,1 @@
+"""The answer tables, and reading them from files."""

@@ -1,0 +1,124 @@
+"""The columns of each answer table, and how a cell of each is read."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from surveys.errors import InputError, listed
+from surveys.protocols.transforms import TRANSFORMS
+
+MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "."}
+KINDS = ("main", "practice", "dominance")
+
+
+def to_number(text: str) -> float | None:
+    """A finite number, with a decimal point or comma and any kind of minus sign."""
+    plain = re.sub(r"[−–‐‑]", "-", text).replace(",", ".")
+    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", plain) and math.isfinite(value := float(plain)):
+        return value
+    return None
+
+
+def number(least: float = -math.inf, most: float = math.inf, hint: str = "") -> Callable[[str], float]:
+    def read(text: str) -> float:
+        value = to_number(text)
+        if value is None:
+            raise InputError(f"{text!r} is not a number")
+        if not least <= value <= most:
+            bound = f"below {least:g}" if value < least else f"above {most:g}"
+            raise InputError(f"{text} is {bound}{hint and '; ' + hint}")
+        return value
+
+    return read
+
+
+def one_of(*choices: str) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        for choice in choices:
+            if text.lower() == choice.lower():
+                return choice
+        raise InputError(f"{text!r} is not one of {listed(choices)}")
+
+    return read
+
+
+def yes_or_no(text: str) -> float:
+    if text.lower() in {"true", "yes", "t", "y"} or to_number(text) == 1:
+        return 1.0
+    if text.lower() in {"false", "no", "f", "n"} or to_number(text) == 0:
+        return 0.0
+    raise InputError(f"{text!r} is not 1 or 0 (or true or false)")
+
+
+@dataclass(frozen=True)
+class Column:
+    read: Callable[[str], Any] = str
+    numeric: bool = False
+
+
+TEXT = Column()
+_YEARS = Column(number(0, 1000), True)
+_YES_OR_NO = Column(yes_or_no, True)
+_SIDE = Column(one_of("A", "B"))
+
+_EVERY_TABLE = {
+    "respondent": TEXT,
+    "kind": Column(one_of(*KINDS)),
+    "position": Column(number(), True),
+    "seconds": Column(number(0), True),
+    "interviewer": TEXT,
+    "weight": Column(number(0), True),
+    "wave": TEXT,
+    "block": TEXT,
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    label: str
+    required: tuple[str, ...]  # the last is the answer itself
+    states: tuple[str, ...]
+    own_columns: Mapping[str, Column]
+    once: tuple[str, ...] = ()  # within a respondent's wave, no two rows share these
+
+    @property
+    def columns(self) -> dict[str, Column]:
+        return {**_EVERY_TABLE, **dict.fromkeys(self.states, TEXT), **self.own_columns}
+
+
+LAYOUTS = {
+    "tto": Layout(
+        "Time trade-off",
+        ("respondent", "state", "value"),
+        ("state",),
+        {
+            "value": Column(number(-1000, 1, "a value is 1 for full health and 0 for dead"), True),
+            "years": _YEARS,
+            "worse_than_dead": _YES_OR_NO,
+            "horizon": Column(number(0.5, 1000), True),
+            "transform": Column(one_of(*TRANSFORMS)),
+            "moves": Column(number(0), True),
+            "flagged": _YES_OR_NO,
+            "failed_rationality": _YES_OR_NO,
+        },
+    ),
+    "vas": Layout(
+        "Visual analogue scale", ("respondent", "state", "score"), ("state",), {"score": Column(number(), True)}
+    ),
+    "rank": Layout(
+        "Ranking",
+        ("respondent", "task", "state", "rank"),
+        ("state",),
+        {"task": TEXT, "rank": Column(number(1, hint="the best card has rank 1"), True), "instrument": TEXT},
+        once=("task", "state"),
+    ),
+    "dce": Layout(
+        "Paired choice",
+        ("respondent", "task", "state_a", "state_b", "choice"),
+        ("state_a", "state_b"),
+        {"task": TEXT, "choice": _SIDE, "years_a": _YEARS, "years_b": _YEARS, "shown_left": _SIDE},
+        once=("task",),
+    ),
+}
