@@ -1,0 +1,15 @@
+"""Fitting models to answers. Needs no Django and no database.
+
+>>> answers = read_answers("eq-5d-3l", tto="tto.csv")
+>>> fit("tto-re", answers, add=["constant", "N3"]).value_set.score(["33333"])
+"""
+
+from estimation.engine import estimators  # noqa: F401 (importing them registers them)
+from estimation.engine.errors import FitError
+from estimation.engine.fitting import fit
+from estimation.engine.result import Fit
+from estimation.engine.value_set import ValueSet
+from surveys.errors import InputError
+from surveys.tables.answers import read_answers
+
+__all__ = ["Fit", "FitError", "InputError", "ValueSet", "fit", "read_answers"]

@@ -1,0 +1,5 @@
+"""What the engine raises in place of an answer that can't be trusted."""
+
+
+class FitError(RuntimeError):
+    """The model is not identified or did not converge. The message names the terms or states, and a remedy."""

@@ -1,0 +1,107 @@
+"""An estimator's options, described once for the command, the form, the API and the docs."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from surveys.errors import InputError, listed
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    # A "document" is a file on the command line, and that file's text everywhere else.
+    kind: Literal["flag", "choice", "integer", "number", "text", "list", "document"]
+    label: str
+    help: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    least: float = -math.inf
+    most: float = math.inf
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    def clean(self, value: Any) -> Any:
+        if value is None or value == "":
+            value = self.default
+        if self.kind == "list":
+            return self._list(value or [])
+        if self.kind == "flag":
+            if value not in (None, True, False):
+                raise InputError(f"{self.flag} is true or false, not {value!r}.")
+            return bool(value)
+        if value is None:
+            return None
+        return self._number(value) if self.kind in {"integer", "number"} else self._word(value)
+
+    def _list(self, value: Any) -> list[str]:
+        items = value if isinstance(value, list | tuple) else str(value).split(",")
+        return list(dict.fromkeys(self._word(str(item).strip()) for item in items if str(item).strip()))
+
+    def _word(self, value: Any) -> str:
+        if isinstance(value, dict | list) or "\0" in str(value):
+            raise InputError(f"{self.flag} takes plain text.")
+        if not self.choices:
+            return str(value)
+        for choice in self.choices:
+            if choice.lower() == str(value).lower():
+                return choice
+        raise InputError(f"{self.flag} takes {listed(self.choices, 20)}, not {value!r}.")
+
+    def _number(self, value: Any) -> float:
+        try:
+            number = float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        whole = self.kind == "integer"
+        if not math.isfinite(number) or not self.least <= number <= self.most or (whole and not number.is_integer()):
+            what = "a whole number" if whole else "a number"
+            raise InputError(f"{self.flag} takes {what} from {self.least:g} to {self.most:.10g}, not {value!r}.")
+        return int(number) if whole else number
+
+
+def clean_options(model: str, options: Iterable[Option], given: Mapping[str, Any]) -> dict[str, Any]:
+    known = {option.name: option for option in options}
+    if unknown := sorted(set(given) - set(known)):
+        flags = listed("--" + name.replace("_", "-") for name in unknown)
+        raise InputError(f"{model} has no option {flags}. It takes {listed((o.flag for o in known.values()), 40)}.")
+    return {name: option.clean(given.get(name)) for name, option in known.items()}
+
+
+TERMS = Option(
+    "terms",
+    "choice",
+    "Terms",
+    "levels: one for each level above 1. increments: this level or worse. multiplicative: a dimension's weight times "
+    "a level's. states: one for each state.",
+    "levels",
+    ("levels", "increments", "multiplicative", "states"),
+)
+ANCHORS = ("dead", "worst-state", "worst-tto", "worst-tto-model", "duration", "native", "none")
+
+SHARED = (
+    TERMS,
+    Option(
+        "add",
+        "list",
+        "Extra terms",
+        "constant: any move from full health. N3: any dimension at its worst level.",
+        choices=("constant", "N3"),
+    ),
+    Option(
+        "anchor",
+        "choice",
+        "Anchor",
+        "How the model's scale becomes the QALY scale. The default is the model's own where it has one, else dead "
+        "where dead was offered, else none, which can't be published.",
+        choices=ANCHORS,
+    ),
+    Option("anchor_value", "number", "Worst state's value", "Anchor the worst state here.", least=-100, most=0.999),
+    Option("anchor_state", "text", "Worst state", "The state to anchor on, where it isn't the instrument's worst."),
+    Option("reference", "text", "Reference state", "With a term for each state: the one that has none and is valued 1."),
+    Option("states", "list", "States to value", "Separated by commas. The default is the states in the data."),
+)
+DROP_DEAD = Option("drop_dead", "flag", "Leave out dead", "Leave out the dead card, and pairs that hold it.")
