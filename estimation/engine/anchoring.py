@@ -90,7 +90,9 @@ def _observed(state: str, sample: Sample, answers: Answers) -> Target:
     rows = tto.answers.tables["tto"]
     rows = rows[rows["state"] == state]
     if rows["respondent"].nunique() < 2:
-        raise InputError(f"Fewer than two people valued {state} by TTO. Use --anchor worst-tto-model or --anchor-value.")
+        raise InputError(
+            f"Fewer than two people valued {state} by TTO. Use --anchor worst-tto-model or --anchor-value."
+        )
     who, loss = tto.who(rows), 1 - rows["value"].to_numpy()
     shares = tto.weights[who] / tto.weights[who].sum()
     mean = float(shares @ loss)

@@ -37,9 +37,7 @@ def check_identified(parameters: Sequence[Parameter], design: Array, terms: Term
         )
     extra = [name for name in involved if name in terms.added]
     remedy = f"Leave out {listed(extra)}" if extra else "Add states that vary them separately, or fit fewer terms"
-    raise FitError(
-        f"{listed(involved, 20)} are collinear: the states in the data can't tell them apart. {remedy}."
-    )
+    raise FitError(f"{listed(involved, 20)} are collinear: the states in the data can't tell them apart. {remedy}.")
 
 
 def check_optimum(likelihood: Likelihood, design: Array, optimum: Optimum) -> None:
@@ -65,9 +63,7 @@ def check_optimum(likelihood: Likelihood, design: Array, optimum: Optimum) -> No
         )
     if not optimum.converged:
         moving = _leading(parameters, optimum.step[:, None])
-        raise FitError(
-            f"The fit did not converge: {listed(p.name for p in moving)} kept moving. Try a simpler model."
-        )
+        raise FitError(f"The fit did not converge: {listed(p.name for p in moving)} kept moving. Try a simpler model.")
     if weak := _leading(parameters, whiten @ axes[:, information < _FLAT]):
         raise FitError(
             f"The Hessian is not positive definite: these answers don't pin down {listed(p.name for p in weak)}. "

@@ -101,7 +101,9 @@ SHARED = (
     ),
     Option("anchor_value", "number", "Worst state's value", "Anchor the worst state here.", least=-100, most=0.999),
     Option("anchor_state", "text", "Worst state", "The state to anchor on, where it isn't the instrument's worst."),
-    Option("reference", "text", "Reference state", "With a term for each state: the one that has none and is valued 1."),
+    Option(
+        "reference", "text", "Reference state", "With a term for each state: the one that has none and is valued 1."
+    ),
     Option("states", "list", "States to value", "Separated by commas. The default is the states in the data."),
 )
 DROP_DEAD = Option("drop_dead", "flag", "Leave out dead", "Leave out the dead card, and pairs that hold it.")

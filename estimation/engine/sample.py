@@ -39,7 +39,9 @@ class Sample:
     @cached_property
     def terms(self) -> Terms:
         chosen = self.options
-        terms = Terms.for_states(self.answers.instrument, self.states, chosen["terms"], chosen["add"], chosen["reference"])
+        terms = Terms.for_states(
+            self.answers.instrument, self.states, chosen["terms"], chosen["add"], chosen["reference"]
+        )
         if not terms.names:
             raise FitError("The answers hold no state but the reference, so there is nothing to estimate.")
         return terms

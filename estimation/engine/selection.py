@@ -18,7 +18,9 @@ _FEW_CHOSE_DEAD = 0.05  # of the people who were offered it
 
 
 def ranking_ids(frame: pd.DataFrame) -> pd.Series:
-    return frame.groupby([name for name in ("respondent", "wave", "task") if name in frame], sort=False, dropna=False).ngroup()
+    return frame.groupby(
+        [name for name in ("respondent", "wave", "task") if name in frame], sort=False, dropna=False
+    ).ngroup()
 
 
 def usable(answers: Answers, options: Mapping[str, Any]) -> Answers:
@@ -46,7 +48,9 @@ def for_model(estimator: Estimator, answers: Answers, options: Mapping[str, Any]
 
 
 def _terms(answers: Answers, options: Mapping[str, Any]) -> Terms:
-    return Terms.for_states(answers.instrument, answers.states(), options["terms"], options["add"], options["reference"])
+    return Terms.for_states(
+        answers.instrument, answers.states(), options["terms"], options["add"], options["reference"]
+    )
 
 
 def _require_reference(answers: Answers, options: Mapping[str, Any]) -> None:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD, FULL_HEALTH, Instrument
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]  # of floats
 Index = NDArray[np.intp]
 
 
@@ -59,7 +60,9 @@ class Terms:
 
     def covers(self, state: str) -> bool:
         state = _same(self.instrument, state)
-        return state in self._own_columns or state == self.reference or bool(self.levels and self.instrument.levels(state))
+        return (
+            state in self._own_columns or state == self.reference or bool(self.levels and self.instrument.levels(state))
+        )
 
     def is_reference(self, state: str) -> bool:
         return _same(self.instrument, state) == self.reference
@@ -74,7 +77,7 @@ class Terms:
         x = np.zeros((len(states), len(self.names)))
         for column, (dimension, level) in enumerate(self.levels):
             x[:, column] = levels[:, dimension] >= level if self.kind == "increments" else levels[:, dimension] == level
-        rows = np.flatnonzero(~levels.any(axis=1)) if self.levels else range(len(states))
+        rows = np.flatnonzero(~levels.any(axis=1)).tolist() if self.levels else range(len(states))
         if unknown := [states[row] for row in rows if not self.covers(states[row])]:
             raise InputError(f"The model has no term for {listed(unknown)}, so it can't give a value.")
         for row in rows:
@@ -87,7 +90,7 @@ class Terms:
     def impaired(self, states: Sequence[str]) -> NDArray[np.bool_]:
         """The states that take the constant."""
         if self.levels:
-            return (self.instrument.level_matrix(states) > 1).any(axis=1)
+            return np.asarray((self.instrument.level_matrix(states) > 1).any(axis=1))
         return np.array([state != DEAD and not self.is_reference(state) for state in states], dtype=bool)
 
 

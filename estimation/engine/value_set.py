@@ -35,7 +35,9 @@ class ValueSet:
     def table(self) -> pd.DataFrame:
         """The decrements: term, estimate, se, lower, upper."""
         summary = self._summarise(np.eye(len(self.decrements)))
-        return pd.DataFrame({"term": self.terms.names, **dict(zip(("estimate", "se", "lower", "upper"), summary, strict=True))})
+        return pd.DataFrame(
+            {"term": self.terms.names, **dict(zip(("estimate", "se", "lower", "upper"), summary, strict=True))}
+        )
 
     def _summarise(self, x: Array) -> tuple[Array, Array, Array, Array]:
         estimate = x @ self.decrements

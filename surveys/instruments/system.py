@@ -137,7 +137,7 @@ class Instrument:
         """Pair by pair: is the first state no worse on any dimension, and better on one?"""
         states, index = np.unique(np.array([*better, *worse], dtype=str), return_inverse=True)
         first, second = np.split(self.level_matrix(states.tolist())[index], 2)
-        return (first > 0).all(axis=1) & (first <= second).all(axis=1) & (first < second).any(axis=1)
+        return np.asarray((first > 0).all(axis=1) & (first <= second).all(axis=1) & (first < second).any(axis=1))
 
     def describe(self, state: str) -> list[str]:
         """The lines on a state's card."""

@@ -71,7 +71,9 @@ class CellLikelihood(Likelihood):
             return Evaluation(counts @ slopes.value)
         mass = self.cells.mass(weights)
         scores = counts @ np.hstack([x * first[:, None] for x, first in zip(self.designs, slopes.first, strict=True)])
-        return Evaluation(counts @ slopes.value, scores, self.curvature([[mass * s for s in row] for row in slopes.second]))
+        return Evaluation(
+            counts @ slopes.value, scores, self.curvature([[mass * s for s in row] for row in slopes.second])
+        )
 
     def curvature(self, second: Sequence[Sequence[Array]]) -> Array:
         """The Hessian, from each cell's total second derivatives."""

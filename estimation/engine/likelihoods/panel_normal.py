@@ -52,7 +52,9 @@ class PanelNormal(Likelihood):
         scores = np.column_stack([x_within / v + x_between / m[:, None], 2 * v * (by_v + by_m), 2 * n * tau * by_m])
 
         upper = np.zeros((len(theta), len(theta)))
-        upper[:-2, :-2] = cross(self.mean_x, weights * n * (1 / v - 1 / m)) - cross(self.x, self.cells.mass(weights)) / v
+        upper[:-2, :-2] = (
+            cross(self.mean_x, weights * n * (1 / v - 1 / m)) - cross(self.x, self.cells.mass(weights)) / v
+        )
         upper[:-2, -2] = -2 * (weights @ x_within / v + (weights * v / m**2) @ x_between)
         upper[:-2, -1] = -2 * tau * (weights * n / m**2) @ x_between
         upper[-2, -2] = 4 * v * weights @ (v * (by_vv + by_mm) + by_v + by_m)

@@ -1,0 +1,97 @@
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from estimation.engine import FitError, InputError, ValueSet, fit
+from estimation.engine.agreement import observed_tto
+from estimation.engine.registry import ESTIMATORS, Estimator
+from estimation.engine.sample import Progress
+from surveys.quality import raise_flags
+from surveys.runs.models import Run
+from surveys.studies.data import study_answers, study_modes
+from surveys.studies.models import Study
+from surveys.tables.answers import Answers
+
+
+class Snapshot(models.Model):
+    """A study's answers as they stood, so that a fit can be traced and repeated while fieldwork goes on."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="snapshots")
+    digest = models.CharField(max_length=64)
+    packed = models.BinaryField()  # Answers.pack()
+    modes = models.JSONField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "digest"], name="snapshot_once")]
+
+    def __str__(self) -> str:
+        return self.digest[:12]
+
+    @classmethod
+    def take(cls, study: Study) -> "Snapshot":
+        answers, modes = study_answers(study), study_modes(study)
+        defaults = {"packed": answers.pack(), "modes": modes}
+        return cls.objects.update_or_create(study=study, digest=answers.digest(), defaults=defaults)[0]
+
+    def answers(self) -> Answers:
+        return Answers.unpack(self.study.instrument, bytes(self.packed))
+
+
+class Analysis(Run):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    model = models.CharField(max_length=40)
+    options = models.JSONField(default=dict)
+    exclude = models.JSONField(default=list)  # the flags that leave a respondent out
+    snapshot = models.ForeignKey(Snapshot, models.RESTRICT, null=True, blank=True, related_name="analyses")
+
+    explained = (InputError, FitError)
+
+    class Meta:
+        verbose_name_plural = "analyses"
+
+    def __str__(self) -> str:
+        return f"{self.estimator.title} (no. {self.pk})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("analysis", args=[self.study.slug, self.pk])
+
+    @property
+    def estimator(self) -> Estimator:
+        return ESTIMATORS[self.model]
+
+    @cached_property
+    def value_set(self) -> ValueSet:
+        return ValueSet.from_dict(self.result["value_set"])
+
+    @property
+    def publishable(self) -> bool:
+        return self.status == self.Status.DONE and self.result["anchor"] != "none"
+
+    def execute(self, progress: Progress) -> dict[str, Any]:
+        progress(None, "Gathering the answers")
+        if self.snapshot is None:
+            taken = Snapshot.take(self.study)
+            Analysis.objects.filter(pk=self.pk, snapshot=None).update(snapshot=taken)
+            self.refresh_from_db(fields=["snapshot"])
+        assert self.snapshot is not None
+        answers = self.snapshot.answers()
+        flags = raise_flags(answers)
+        excluded = flags.loc[flags["flag"].isin(self.exclude), "respondent"].unique()
+        answers = answers.without_respondents(excluded)
+        result = fit(self.model, answers, progress=progress, **self.options)
+        observed = observed_tto(answers).astype(object)
+        return result.to_dict() | {
+            "value_set": result.value_set.to_dict(),
+            "observed": observed.where(observed.notna(), None).to_dict("records"),
+            "flags": flags["flag"].value_counts().to_dict(),
+            "excluded": len(excluded),
+            "data_hash": self.snapshot.digest,
+            "modes": self.snapshot.modes,
+            "software": version("valuation-site"),
+        }

@@ -1,0 +1,74 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from estimation.analyses import actions
+from estimation.analyses.models import Analysis
+from estimation.dashboards.figures import against_observed_figure, decrements_figure
+from estimation.dashboards.forms import AnalysisForm, PublishForm
+from estimation.engine.registry import ESTIMATORS
+from estimation.tariffs.actions import publish
+from surveys.errors import InputError
+from surveys.models import Study
+from surveys.studies.access import researcher, study_view
+
+
+@study_view
+def analysis_list(request: HttpRequest, study: Study) -> HttpResponse:
+    analyses = list(study.analyses.order_by("-pk")[:100])
+    latest = {analysis.estimator.method: analysis for analysis in reversed(analyses) if analysis.publishable}
+    context = {
+        "study": study,
+        "analyses": analyses,
+        "figure": against_observed_figure(list(latest.values())),
+        "live": any(a.active for a in analyses),
+    }
+    return render(request, "analyses/list.html", context)
+
+
+@study_view
+@require_POST
+def run_recommended(request: HttpRequest, study: Study) -> HttpResponse:
+    try:
+        actions.start_recommended(study=study, user=researcher(request))
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect("analyses", study.slug)
+
+
+@study_view
+def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
+    held = actions.tables_held(study)
+    if not (estimator := ESTIMATORS.get(request.GET.get("model", ""))):
+        usable = [one for one in ESTIMATORS.values() if held >= set(one.tables)]
+        return render(request, "analyses/choose.html", {"study": study, "estimators": usable})
+    form = AnalysisForm(estimator, held, request.POST or None)
+    if form.is_valid():
+        return redirect(
+            actions.start_analysis(study=study, user=researcher(request), model=estimator.name, **form.cleaned_data)
+        )
+    return render(request, "analyses/new.html", {"study": study, "estimator": estimator, "form": form})
+
+
+@study_view
+def analysis_page(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
+    analysis = get_object_or_404(study.analyses, pk=pk)
+    context = {"study": study, "analysis": analysis, "result": analysis.result, "live": analysis.active}
+    if analysis.status == Analysis.Status.DONE:
+        context["decrements"] = decrements_figure(analysis.value_set, analysis.estimator.method)
+        context["observed"] = against_observed_figure([analysis]) if analysis.publishable else None
+    return render(request, "analyses/analysis.html", context)
+
+
+@study_view
+def publish_analysis(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
+    analysis = get_object_or_404(study.analyses, pk=pk)
+    initial = {"title": f"{study.title}: {analysis.estimator.title}", "slug": f"{study.slug}-{analysis.model}"[:50]}
+    form = PublishForm(request.POST or None, initial=initial)
+    if form.is_valid():
+        try:
+            return redirect(publish(analysis=analysis, user=researcher(request), **form.cleaned_data))
+        except InputError as error:
+            form.add_error(None, str(error))
+    return render(request, "analyses/publish.html", {"study": study, "analysis": analysis, "form": form})

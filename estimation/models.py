@@ -1,0 +1,6 @@
+"""Django looks for an app's models here. Each is defined in the room that owns it."""
+
+from estimation.analyses.models import Analysis, Snapshot
+from estimation.tariffs.models import Tariff
+
+__all__ = ["Analysis", "Snapshot", "Tariff"]

@@ -1,0 +1,22 @@
+// While a run is under way, keeps the part of the page marked data-live up to date, and reloads when it ends.
+async function refresh() {
+  try {
+    const response = await fetch(location.href);
+    if (response.ok) {
+      const fresh = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("[data-live]");
+      if (!fresh) return location.reload();
+      const stale = document.querySelector("[data-live]");
+      if (stale.innerHTML !== fresh.innerHTML) stale.innerHTML = fresh.innerHTML;
+    }
+  } catch {
+    // The server is restarting; try again.
+  }
+  setTimeout(refresh, 1000);
+}
+
+if (document.querySelector("[data-live]")) setTimeout(refresh, 500);
+document.querySelector(".notice.error[tabindex]")?.focus();
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});

@@ -1,0 +1,1 @@
+"""Which states and pairs each respondent is shown."""

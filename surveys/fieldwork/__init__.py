@@ -1,0 +1,1 @@
+"""The respondent's side: entry, allocation, tasks, exits."""

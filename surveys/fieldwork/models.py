@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from surveys.studies.models import Block, Study
+
+
+def respondent_label(pk: int) -> str:
+    """The id in answer tables. The token never appears there, since it opens the survey."""
+    return f"site-{pk}"
+
+
+class Respondent(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="respondents")
+    token = models.CharField(max_length=64, unique=True)
+    blocks = models.ManyToManyField(Block, related_name="respondents")
+    consent = models.TextField()  # the text that they agreed to
+    plan = models.JSONField()  # every step, with its order and sides drawn at entry
+    step = models.PositiveIntegerField(default=0)
+    working = models.JSONField(default=dict)  # how far the current step has got
+    # Counts accepted clicks. A page names the turn it was drawn for, so a stale or repeated one changes nothing.
+    turn = models.PositiveIntegerField(default=0)
+    started = models.DateTimeField(default=timezone.now)
+    last_seen = models.DateTimeField(default=timezone.now)
+    finished = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return respondent_label(self.pk)
+
+    def get_absolute_url(self) -> str:
+        return reverse("survey", args=[self.study.slug, self.token])
+
+    @property
+    def current(self) -> dict[str, Any]:
+        return self.plan[self.step]
+
+
+class Click(models.Model):
+    """Everything a respondent sent, as given: each offer of a time trade-off, and each restart."""
+
+    respondent = models.ForeignKey(Respondent, models.CASCADE, related_name="clicks", db_index=False)
+    turn = models.PositiveIntegerField()
+    step = models.PositiveIntegerField()
+    given = models.JSONField()
+    seconds = models.FloatField()
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["respondent", "turn"], name="click_once")]
+
+    def __str__(self) -> str:
+        return f"Turn {self.turn}"
+
+
+class Answer(models.Model):
+    """A finished step, as rows of one of the answer tables."""
+
+    respondent = models.ForeignKey(Respondent, models.CASCADE, related_name="answers", db_index=False)
+    step = models.PositiveIntegerField()
+    table = models.CharField(max_length=10)
+    rows = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["respondent", "step"], name="answer_once")]
+
+    def __str__(self) -> str:
+        return f"Step {self.step}"

@@ -1,0 +1,1 @@
+"""The researcher's side: build, launch, monitor."""

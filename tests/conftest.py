@@ -1,0 +1,44 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from surveys.instruments import load_instrument
+from tests.support import services
+from tests.support.studies import open_study
+
+pytest_plugins = ["tests.support.browser"]
+
+settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference() -> Path:
+    folder = os.environ.get("VALUATION_REFERENCE_DATA")
+    services.need(
+        folder and Path(folder).is_dir(), "reference data: set VALUATION_REFERENCE_DATA (docs/development.md)"
+    )
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def eq5d():
+    return load_instrument("eq-5d-3l")
+
+
+@pytest.fixture
+def owner(django_user_model):
+    return django_user_model.objects.create_user("owner", password="a long password")
+
+
+@pytest.fixture
+def researcher(client, owner):
+    client.force_login(owner)
+    return client
+
+
+@pytest.fixture
+def study(owner):
+    return open_study(owner)

@@ -1,0 +1,156 @@
+"""Real PostgreSQL, Redis and site processes on free loopback ports.
+
+`python -m tests.support.services COMMAND` runs a command with DATABASE_URL set to a new PostgreSQL server.
+"""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+
+def need(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("VALUATION_NO_SKIPS") else pytest.skip)(f"needs {what}")
+    return found
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, f"still waiting after {seconds} s"
+        time.sleep(0.1)
+    return found
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class Postgres:
+    def __enter__(self):
+        found = [*sorted(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl")), shutil.which("pg_ctl")]
+        self.bin = Path(need(found[0], "PostgreSQL: apt install postgresql, or brew install postgresql")).parent
+        self.folder, self.port = Path(tempfile.mkdtemp(prefix="valuation-pg-")), free_port()
+        self.user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+        if self.user:
+            shutil.chown(self.folder, self.user)
+        self.url = f"postgres://valuation@127.0.0.1:{self.port}/postgres"
+        self._run("initdb", "-D", "data", "-U", "valuation", "-A", "trust", "-E", "UTF8", "--no-sync")
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        shutil.rmtree(self.folder)
+
+    def start(self):
+        options = f"-p {self.port} -k {self.folder} -c listen_addresses=127.0.0.1 -c max_connections=300"
+        self._run("pg_ctl", "-D", "data", "-l", "log", "-o", options, "-w", "start")
+
+    def stop(self):
+        self._run("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop")
+
+    def _run(self, program, *arguments):
+        subprocess.run(
+            [self.bin / program, *arguments], cwd=self.folder, user=self.user, check=True, stdout=subprocess.DEVNULL
+        )
+
+
+class Redis:
+    def __enter__(self):
+        self.program = need(shutil.which("redis-server"), "Redis: apt install redis-server, or brew install redis")
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def start(self):
+        command = [self.program, "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        wait_for(lambda: listening(self.port))
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+
+def clean_environment(**extra):
+    ours = {"DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE", "VALUATION_DATA_DIR", "PYTHONPATH"}
+    return {name: value for name, value in os.environ.items() if name not in ours} | extra
+
+
+class Site:
+    """`valuation serve` or `valuation demo` as a user would run it."""
+
+    def __init__(self, folder, command="serve", *arguments, python=sys.executable, **environment):
+        self.folder, self.port, self.python = Path(folder), free_port(), python
+        self.url, self.environment = f"http://127.0.0.1:{self.port}", clean_environment(**environment)
+        self.arguments = [command, "--port", str(self.port), *arguments]
+        self.log = self.folder / "site.log"
+
+    def __enter__(self):
+        self.start()
+        found = re.search(r"Password: +(\S+)", self.log.read_text())
+        self.password = found and found[1]
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+
+    def command(self, *arguments):
+        return [Path(self.python).with_name("valuation"), *arguments]
+
+    def start(self):
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                self.command(*self.arguments), cwd=self.folder, env=self.environment, stdout=log, stderr=log
+            )
+        wait_for(lambda: "Ctrl+C" in self.log.read_text() or self.process.poll() is not None, 120)
+        assert self.process.poll() is None, self.log.read_text()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def run(self, *arguments):
+        done = subprocess.run(
+            self.command(*arguments), cwd=self.folder, env=self.environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def shell(self, code):
+        return self.run("shell", "--verbosity", "0", "--command", code).strip()
+
+
+@contextmanager
+def database(kind):
+    """The environment that selects it."""
+    if kind == "sqlite":
+        yield {}
+    else:
+        with Postgres() as postgres:
+            yield {"DATABASE_URL": postgres.url}
+
+
+if __name__ == "__main__":
+    with database("postgres") as chosen:
+        sys.exit(subprocess.call(sys.argv[1:], env=os.environ | chosen))

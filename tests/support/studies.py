@@ -1,0 +1,30 @@
+import numpy as np
+
+from estimation.engine.simulation import Simulated, example_tariff
+from surveys.fieldwork.bots import fill_study
+from surveys.instruments import load_instrument
+from surveys.runs.worker import perform, waiting
+from surveys.studies import actions
+
+
+def open_study(owner, slug="trial", instrument="eq-5d-3l"):
+    instrument = load_instrument(instrument) if isinstance(instrument, str) else instrument
+    study = actions.create_study(owner=owner, slug=slug, title="A trial", instrument=instrument, simulated=True)
+    actions.generate_design(study=study, seed=1)
+    actions.set_status(study=study, status="open")
+    return study
+
+
+def minds(study, count, style="careful", seed=0):
+    rng, tariff = np.random.default_rng(seed), example_tariff(study.instrument)
+    return [Simulated(tariff, rng, style) for _ in range(count)]
+
+
+def fill(study, count, style="careful", seed=0):
+    fill_study(study, minds(study, count, style, seed), seed)
+
+
+def work():
+    """Does what a worker would."""
+    while runs := waiting():
+        perform(*runs[0])

@@ -1,0 +1,3 @@
+from valuation_site.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,60 @@
+"""The `valuation` command. Each subcommand is imported only when called, so `fit` never loads Django."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+from importlib.metadata import version
+
+from surveys.errors import InputError
+
+# name: (module, function, summary)
+COMMANDS = {
+    "demo": ("site", "demo", "serve, with a simulated study and its published tariffs"),
+    "serve": ("site", "serve", "migrate, then run the web server and a worker"),
+    "worker": ("site", "worker", "run a worker alone"),
+    "user": ("site", "user", "add a researcher, or give one a new password"),
+    "fit": ("fit", "fit", "fit a model to files of answers"),
+    "check": ("check", "check", "list the consistency flags in files of answers, as CSV"),
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    name, *rest = (sys.argv[1:] if argv is None else argv) or ["--help"]
+    if name in {"-h", "--help", "help"} and not rest:
+        lines = "\n".join(f"  {command:9}{summary}" for command, (_, _, summary) in COMMANDS.items())
+        print(f"usage: valuation COMMAND [--help]\n\n{lines}\n\nAny other command goes to Django, such as `migrate`.")
+        return 0
+    if name == "--version":
+        print(version("valuation-site"))
+        return 0
+    # `check` is Django's word too. Ours is the one that is given files.
+    if name not in COMMANDS or (name == "check" and _is_for_django(rest)):
+        return _django_command([name, *rest])
+    module, function, summary = COMMANDS[name]
+    parser = argparse.ArgumentParser(f"valuation {name}", description=summary, allow_abbrev=False)
+    try:
+        return getattr(import_module(f"{__name__}.{module}"), function)(parser, rest) or 0
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # piped to `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _is_for_django(arguments: list[str]) -> bool:
+    flags = {argument.partition("=")[0] for argument in arguments}
+    return bool(flags & {"--deploy", "--database", "--tag", "--fail-level"}) or (
+        not flags and sys.argv[0].endswith("manage.py")
+    )
+
+
+def _django_command(arguments: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "valuation_site.settings")
+    execute_from_command_line(["valuation", *arguments])
+    return 0

@@ -1,0 +1,99 @@
+"""`valuation fit`"""
+
+import json
+import sys
+import time
+from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
+
+import pandas as pd
+
+from estimation import engine
+from estimation.engine.options import Option
+from estimation.engine.registry import ESTIMATORS, find_estimator
+from estimation.engine.sample import Progress
+from surveys.tables.text import decode, read_bytes
+from valuation_site.cli.answer_files import add_answer_files, read_answer_files
+
+
+def fit(parser: ArgumentParser, argv: list[str]) -> int:
+    named = [word for word in argv if word in ESTIMATORS]
+    shown = {option.name for option in ESTIMATORS[named[0]].options} if named else set()
+    options = {option.name: option for estimator in ESTIMATORS.values() for option in estimator.options}
+    if named:
+        options |= {option.name: option for option in ESTIMATORS[named[0]].options}
+        parser.description = ESTIMATORS[named[0]].summary
+    else:
+        parser.formatter_class = RawDescriptionHelpFormatter
+        models = "\n".join(f"  {name:20}{estimator.title}" for name, estimator in ESTIMATORS.items())
+        parser.epilog = f"models:\n{models}\n\n`valuation fit MODEL --help` lists a model's options."
+    parser.add_argument("model", metavar="MODEL")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add_answer_files(parser)
+    for option in options.values():  # all are accepted here, so that the engine can say which model takes which
+        _add_option(parser, option, option.name in shown)
+    arguments = parser.parse_args(argv)
+
+    given = {name: value for name, value in vars(arguments).items() if name in options}
+    for name, path in given.items():
+        if options[name].kind == "document":
+            given[name] = decode(read_bytes(path), path)[0]
+    find_estimator(arguments.model).clean(given)
+    try:
+        result = engine.fit(arguments.model, read_answer_files(arguments), progress=stderr_progress(), **given)
+    except engine.FitError as error:
+        print(error, file=sys.stderr)
+        if arguments.json:
+            print(json.dumps({"model": arguments.model, "converged": False, "error": str(error)}))
+        return 1
+    for warning in result.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    print(json.dumps(result.to_dict(), allow_nan=False) if arguments.json else _report(result))
+    return 0
+
+
+def _add_option(parser: ArgumentParser, option: Option, shown: bool) -> None:
+    default = f" Default: {option.default}." if option.default not in (None, False) else ""
+    text = (option.help + default).replace("%", "%%") if shown else SUPPRESS
+    if option.kind == "flag":
+        parser.add_argument(option.flag, action="store_true", default=SUPPRESS, help=text)
+        return
+    placeholder = {"document": "FILE", "integer": "N", "number": "X", "list": "A,B"}.get(option.kind, "TEXT")
+    metavar = ("," if option.kind == "list" else "|").join(option.choices) or placeholder
+    if option.kind == "list":
+        parser.add_argument(option.flag, metavar=metavar, default=SUPPRESS, help=text, action="extend", type=_split)
+    else:
+        parser.add_argument(option.flag, metavar=metavar, default=SUPPRESS, help=text)
+
+
+def _split(text: str) -> list[str]:
+    return text.split(",")
+
+
+def stderr_progress() -> Progress:
+    """At most a line a second, and nothing from work that is over by then."""
+    last = time.monotonic()
+
+    def report(share: float | None, message: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= 1:
+            last = time.monotonic()
+            print(message if share is None else f"{share:4.0%} {message}", file=sys.stderr, flush=True)
+
+    return report
+
+
+def _report(result: engine.Fit) -> str:
+    parts = [
+        f"{ESTIMATORS[result.model].title} ({result.model}): "
+        f"{result.respondents:,} respondents, {result.observations:,} observations\n"
+        f"Log-likelihood {result.log_likelihood:,.3f}, AIC {result.aic:,.1f}, BIC {result.bic:,.1f}",
+        _table("Coefficients (se is clustered by respondent)", pd.concat([result.coefficients, result.auxiliary])),
+    ]
+    if result.anchor not in {"native", "none"}:
+        parts.append(_table(f"Decrements on the QALY scale (anchor: {result.anchor})", result.value_set.table()))
+    parts.append(_table(f"Values, with 95% intervals (anchor: {result.anchor})", result.values))
+    return "\n\n".join(parts)
+
+
+def _table(title: str, frame: pd.DataFrame) -> str:
+    return f"{title}\n{frame.to_string(index=False, float_format=lambda number: f'{number:8.3f}')}"

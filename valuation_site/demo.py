@@ -1,0 +1,58 @@
+"""The demo: a study answered by simulated people from a known tariff, fitted and published."""
+
+import numpy as np
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from estimation.analyses.actions import start_recommended
+from estimation.engine.simulation import Simulated, example_tariff
+from estimation.models import Analysis
+from estimation.tariffs.actions import publish
+from surveys.fieldwork.bots import fill_study
+from surveys.instruments import load_instrument
+from surveys.models import Study
+from surveys.runs.worker import perform
+from surveys.studies.actions import create_study, generate_design, set_status
+from valuation_site.accounts import FIRST_USER, issue_password
+from valuation_site.environment import kept_secret
+
+RESPONDENTS = 400
+CARELESS = {"speeder": 0.03, "straight-liner": 0.03, "random": 0.03}
+
+
+def demo_password() -> str | None:
+    """Kept in the data directory so that every start can print it, until somebody changes it."""
+    password = kept_secret(settings.DATA_DIR / "demo-password", 9)
+    user = User.objects.filter(username=FIRST_USER).first()
+    if user is None:
+        return issue_password(FIRST_USER, password)
+    return password if user.check_password(password) else None
+
+
+def build_demo() -> None:
+    """Each part is skipped once it is there, so an interrupted start is finished by the next."""
+    owner = User.objects.get(username=FIRST_USER)
+    study = Study.objects.filter(slug="demo").first() or _simulated_study(owner)
+    if not study.simulated:
+        return
+    if not study.analyses.exists():
+        start_recommended(study=study, user=owner)
+    for analysis in study.analyses.order_by("pk")[:3]:
+        perform(Analysis, analysis.pk)
+        analysis.refresh_from_db()
+        if analysis.publishable and not analysis.tariffs.exists():
+            title = f"Demo tariff: {analysis.estimator.title}"
+            publish(analysis=analysis, user=owner, slug=f"demo-{analysis.estimator.method}", title=title)
+
+
+@transaction.atomic
+def _simulated_study(owner: User) -> Study:
+    instrument, rng = load_instrument("eq-5d-3l"), np.random.default_rng(1)
+    study = create_study(owner=owner, slug="demo", title="Demo study", instrument=instrument, simulated=True)
+    generate_design(study=study, seed=1)
+    set_status(study=study, status=Study.Status.OPEN)
+    styles = rng.choice(["careful", *CARELESS], RESPONDENTS, p=[1 - sum(CARELESS.values()), *CARELESS.values()])
+    tariff = example_tariff(instrument)
+    fill_study(study, [Simulated(tariff, rng, style) for style in styles], seed=1)
+    return study

@@ -1,0 +1,16 @@
+from django.contrib.auth import views as auth
+from django.urls import include, path
+
+from valuation_site import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
+    path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path("s/", include("surveys.fieldwork.urls")),
+    path("studies/", include("surveys.studies.urls")),
+    path("studies/", include("estimation.dashboards.urls")),
+    path("tariffs/", include("estimation.tariffs.urls")),
+    path("api/v1/", include("estimation.api.urls")),
+]
