@@ -6,7 +6,7 @@ from hypothesis import settings
 
 from surveys.instruments import load_instrument
 from tests.support import services
-from tests.support.studies import open_study
+from tests.support.studies import fill, open_study, published_tariff
 
 pytest_plugins = ["tests.support.browser"]
 
@@ -42,3 +42,9 @@ def researcher(client, owner):
 @pytest.fixture
 def study(owner):
     return open_study(owner)
+
+
+@pytest.fixture
+def tariff(study):
+    fill(study, 60)
+    return published_tariff(study)

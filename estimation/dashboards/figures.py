@@ -21,7 +21,7 @@ def label(text: object) -> str:
 
 
 def decrements_figure(values: ValueSet, method: str) -> Figure:
-    table = values.table()
+    table = values.table().query("term != 'dead'")
     trace = {
         "x": [label(term) for term in table["term"]],
         "y": table["estimate"].tolist(),

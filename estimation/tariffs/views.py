@@ -22,7 +22,7 @@ def tariff_page(request: HttpRequest, slug: str) -> HttpResponse:
         "tariff": tariff,
         "estimator": estimator,
         "state": state,
-        "decrements": tariff.value_set.table().to_dict("records"),
+        "decrements": tariff.value_set.table().query("term != 'dead'").to_dict("records"),
         "figure": decrements_figure(tariff.value_set, estimator.method),
     }
     try:

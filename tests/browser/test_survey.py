@@ -135,7 +135,9 @@ def test_a_double_click_answers_once(scripts, new_page, at):
     page.wait_for_timeout(600)
     before, point = Click.objects.count(), centre(page.get_by_role("button", name="Life A"))
     page.mouse.click(*point)
-    page.get_by_text("You die now", exact=True).wait_for()  # the worst case: the next offer is already under the pointer
+    page.get_by_text(
+        "You die now", exact=True
+    ).wait_for()  # the worst case: the next offer is already under the pointer
     page.mouse.click(*point, click_count=2)
     page.wait_for_timeout(700)
     assert Click.objects.count() == before + 1

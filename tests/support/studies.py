@@ -1,6 +1,8 @@
 import numpy as np
 
+from estimation.analyses.actions import start_analysis
 from estimation.engine.simulation import Simulated, example_tariff
+from estimation.tariffs.actions import publish
 from surveys.fieldwork.bots import fill_study
 from surveys.instruments import load_instrument
 from surveys.runs.worker import perform, waiting
@@ -28,3 +30,15 @@ def work():
     """Does what a worker would."""
     while runs := waiting():
         perform(*runs[0])
+
+
+def analysed(study, model="tto-re", **options):
+    run = start_analysis(study=study, user=study.owner, model=model, options=options)
+    work()
+    run.refresh_from_db()
+    assert run.status == "done", run.message
+    return run
+
+
+def published_tariff(study, slug="ours", **more):
+    return publish(analysis=analysed(study), user=study.owner, slug=slug, title="Our tariff", **more)

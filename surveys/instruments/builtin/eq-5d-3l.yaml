@@ -9,17 +9,17 @@ dimensions:
       - Walking is somewhat hard
       - Cannot walk
   - code: SC
-    name: Looking after yourself
+    name: Washing and dressing
     levels:
-      - Getting washed and dressed is easy
-      - Getting washed and dressed is somewhat hard
-      - Cannot get washed or dressed alone
+      - Personal care is easy
+      - Personal care is somewhat hard
+      - Cannot manage personal care
   - code: UA
-    name: Everyday tasks
+    name: Daily tasks
     levels:
-      - Doing everyday tasks is easy
-      - Doing everyday tasks is somewhat hard
-      - Cannot do everyday tasks
+      - Daily tasks are easy
+      - Daily tasks are somewhat hard
+      - Cannot do daily tasks
   - code: PD
     name: Pain
     levels:

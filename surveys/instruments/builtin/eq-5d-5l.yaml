@@ -11,21 +11,21 @@ dimensions:
       - Walking is very hard
       - Cannot walk
   - code: SC
-    name: Looking after yourself
+    name: Washing and dressing
     levels:
-      - Getting washed and dressed is easy
-      - Getting washed and dressed is a little hard
-      - Getting washed and dressed is fairly hard
-      - Getting washed and dressed is very hard
-      - Cannot get washed or dressed alone
+      - Personal care is easy
+      - Personal care is a little hard
+      - Personal care is fairly hard
+      - Personal care is very hard
+      - Cannot manage personal care
   - code: UA
-    name: Everyday tasks
+    name: Daily tasks
     levels:
-      - Doing everyday tasks is easy
-      - Doing everyday tasks is a little hard
-      - Doing everyday tasks is fairly hard
-      - Doing everyday tasks is very hard
-      - Cannot do everyday tasks
+      - Daily tasks are easy
+      - Daily tasks are a little hard
+      - Daily tasks are fairly hard
+      - Daily tasks are very hard
+      - Cannot do daily tasks
   - code: PD
     name: Pain
     levels:

@@ -1,0 +1,64 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
+
+from estimation.analyses.actions import start_analysis
+from estimation.models import Tariff
+from surveys.models import Study
+from tests.support.studies import fill, work
+
+TTO = b"respondent,state,value\n1,11112,0.9\n2,33333,-0.2\n"
+
+
+def upload(client, content, name="tto.csv"):
+    form = {"table": "tto", "mode": "interview", "file": SimpleUploadedFile(name, content)}
+    return client.post("/studies/trial/data/", form, follow=True).content.decode()
+
+
+def test_a_study_with_an_instrument_from_a_file(researcher):
+    rows = "".join(
+        f"{code},{level},{code} {level}\n"
+        for code, top in [("A", 2), ("B", 4), ("C", 3)]
+        for level in range(1, top + 1)
+    )
+    file = SimpleUploadedFile("mine.csv", f"dimension,level,text\n{rows}".encode())
+    researcher.post("/studies/new/", {"title": "Mine", "slug": "mine", "builtin": "opus", "file": file})
+    assert Study.objects.get().instrument.worst == "243"
+
+
+def test_an_upload_is_all_or_nothing_and_never_counts_twice(researcher, study):
+    assert "row 4, column state" in upload(researcher, TTO + b"3,44444,0\n")
+    assert "Added 2 answers from 2 people" in upload(researcher, TTO)
+    assert "already in the study" in upload(researcher, TTO.replace(b",", b";"), "copy.csv")
+    assert "respondent 1 and 2" in upload(researcher, TTO + b"3,11113,0\n")
+    assert study.uploads.count() == 1
+
+
+def test_flags_exclude_only_when_asked(study):
+    fill(study, 60)
+    fill(study, 5, "straight-liner")
+    runs = [
+        start_analysis(study=study, user=study.owner, model="tto-re", options={}, exclude=flags)
+        for flags in ([], ["rank-all-tied"])
+    ]
+    work()
+    assert [study.analyses.get(pk=run.pk).result["respondents"] for run in runs] == [65, 60]
+
+
+@pytest.mark.parametrize(
+    ("model", "people", "reason"), [("dce-logit", 80, "latent scale"), ("tto-re", 1, "without a fault")]
+)
+def test_a_latent_or_failed_fit_cannot_be_published(model, people, reason, researcher, study):
+    fill(study, people)
+    run = start_analysis(study=study, user=study.owner, model=model, options={})
+    work()
+    assert reason in researcher.post(f"{run.get_absolute_url()}publish/", {"title": "T", "slug": "t"}).content.decode()
+    assert not Tariff.objects.exists()
+
+
+def test_the_migrations_match_the_models(db):
+    assert call_command("makemigrations", "--check", "--dry-run") is None
+
+
+def test_liveness(client, db):
+    assert client.get("/healthz").content == b"ok\n"

@@ -1,0 +1,80 @@
+import pandas as pd
+import pytest
+
+from surveys.errors import InputError
+from surveys.tables.answers import Answers, read_answers
+from surveys.tables.reading import read_table
+
+CLEAN = "respondent,state,value,town\n007,11112,0.85,Tromsø\n7,33333,-0.5,York\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-16-le"),
+        CLEAN.encode("cp1252"),
+        CLEAN.replace("\n", "\r").encode(),
+        CLEAN.replace(",", "\t").replace("\n", "\r\n").encode(),
+        CLEAN.replace(",", ";").replace(".", ",").encode(),
+        ("Our study, 2024\n\n" + CLEAN + ",,,\n\n").encode(),
+        CLEAN.replace("respondent,state", " Respondent , STATE").encode(),
+        CLEAN.replace("-0.5", "−0.5").replace("11112", "11112.0").encode(),
+    ],
+)
+def test_a_file_as_people_save_it(content, eq5d):
+    frame, _ = read_table("tto", content, "tto.csv", eq5d)
+    assert frame.to_dict("list") == {
+        "respondent": ["007", "7"],
+        "state": ["11112", "33333"],
+        "value": [0.85, -0.5],
+        "town": ["Tromsø", "York"],
+    }
+
+
+def test_missing_answers_are_counted(eq5d):
+    frame, notes = read_table("tto", (CLEAN + "8,11112,NA,\n8,11113,.,\n").encode(), "tto.csv", eq5d)
+    assert len(frame) == 2
+    assert notes == ["tto.csv: left out 2 row(s) with no value (row 4 and 5)."]
+
+
+def test_several_faults_are_listed_with_row_and_column(eq5d):
+    with pytest.raises(InputError) as raised:
+        read_table("tto", b"respondent,state,value\n1,11114,0.5\n1,11112,1.5\n1,11113,x\n", "tto.csv", eq5d)
+    assert [line.split(":")[0] for line in str(raised.value).splitlines()] == [
+        "tto.csv, row 2, column state",
+        "tto.csv, row 3, column value",
+        "tto.csv, row 4, column value",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("table", "content", "cause"),
+    [
+        ("tto", b"", "empty"),
+        ("tto", b"respondent,state,value\n", "no answers"),
+        ("tto", b"id,state,value\n1,11112,1", "no column called respondent"),
+        ("tto", b"respondent,state,value\n1,11112,0,5", "row 2: 4 cells"),
+        ("tto", b"respondent,state,value\n,11112,0.5", "row 2, column respondent"),
+        ("tto", b"respondent,state,value\n1,11112,-inf", "not a number"),
+        ("rank", b"respondent,task,state,rank\n1,1,11112,1\n1,1,11112,2", "row 3, column state"),
+        ("dce", b"respondent,task,state_a,state_b,choice\n1,1,11112,21111,1", "not one of A and B"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_cause(table, content, cause, eq5d):
+    with pytest.raises(InputError, match=cause):
+        read_table(table, content, "file.csv", eq5d)
+
+
+def test_a_data_frame_reads_as_its_file_does_and_survives_storage(eq5d):
+    frame = pd.DataFrame(
+        {"respondent": [2**62 + 1, 2], "state": [11112, 33333], "value": [0.1 + 0.2, -1], "age": [None, 40]}
+    )
+    answers = read_answers(eq5d, tto=frame)
+    pd.testing.assert_frame_equal(
+        answers.tables["tto"], read_table("tto", frame.to_csv(index=False).encode(), "f", eq5d)[0]
+    )
+    pd.testing.assert_frame_equal(
+        answers.tables["tto"], Answers.unpack(eq5d, answers.pack()).tables["tto"], check_like=True, check_exact=True
+    )
