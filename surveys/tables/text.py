@@ -24,6 +24,8 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<stata_dta>", b"$FL2", b"$FL3", b"%PDF", b"\x1f\x8b")
+# Signs that bytes are not Windows-1252: a run of accents, a piece of UTF-8, or a byte that it doesn't use.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
 _HEADER_WITHIN_ROWS = 30
 
 
@@ -50,10 +52,13 @@ def decode(content: bytes, filename: str) -> tuple[str, list[str]]:
     notes = []
     try:
         text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise InputError(f"{filename} is damaged: it is marked as {encoding} but isn't. Save it again.") from None
-        text = content.decode("cp1252", errors="backslashreplace")
+    except UnicodeDecodeError as error:
+        if encoding or _NOT_WESTERN.search(content):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{filename}, line {line}: the text is not UTF-8, and its encoding can't be told. Save it as UTF-8."
+            ) from None
+        text = content.decode("cp1252")
         notes = [f"{filename} is not UTF-8 and was read as Windows-1252. If accents look wrong, save it as UTF-8."]
     if "\0" in text:
         raise InputError(f"{filename} is not a text file. Save it as CSV (UTF-8) and try again.")

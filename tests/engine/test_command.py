@@ -16,7 +16,8 @@ def file(tmp_path):
 
 
 def test_fit_loads_no_django_and_writes_nothing(file):
-    code = f"import sys; from valuation_site.cli import main; main(['fit', 'tto-re', '--terms', 'states', '--tto', '{file}']); assert 'django' not in sys.modules"
+    arguments = ["fit", "tto-re", "--terms", "states", "--tto", str(file)]
+    code = f"import sys; from valuation_site.cli import main; main({arguments}); assert 'django' not in sys.modules"
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=file.parent, env=clean_environment(), capture_output=True, text=True
     )

@@ -53,6 +53,7 @@ def test_several_faults_are_listed_with_row_and_column(eq5d):
     ("table", "content", "cause"),
     [
         ("tto", b"", "empty"),
+        ("tto", "respondent,state,value\nИванов,11112,1".encode("cp1251"), "line 2: the text is not UTF-8"),
         ("tto", b"respondent,state,value\n", "no answers"),
         ("tto", b"id,state,value\n1,11112,1", "no column called respondent"),
         ("tto", b"respondent,state,value\n1,11112,0,5", "row 2: 4 cells"),

@@ -71,6 +71,7 @@ def test_a_restart_in_mid_survey_loses_nothing(new_page, tmp_path):
         page.goto(f"{site.url}/studies/demo/analyses/new/?model=tto-re")
         page.get_by_role("button", name="Start the analysis").click()
         page.get_by_role("link", name="Publish as a tariff").wait_for(timeout=60_000)
+        page.wait_for_load_state()
         assert json.load(urlopen(f"{site.url}/api/v1/tariffs/"))["count"] == 3
 
 

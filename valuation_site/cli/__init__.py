@@ -1,6 +1,7 @@
 """The `valuation` command. Each subcommand is imported only when called, so `fit` never loads Django."""
 
 import argparse
+import io
 import os
 import sys
 from importlib import import_module
@@ -32,6 +33,8 @@ def main(argv: list[str] | None = None) -> int:
     if name not in COMMANDS or (name == "check" and _is_for_django(rest)):
         return _django_command([name, *rest])
     module, function, summary = COMMANDS[name]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, as our readers expect
     parser = argparse.ArgumentParser(f"valuation {name}", description=summary, allow_abbrev=False)
     try:
         return getattr(import_module(f"{__name__}.{module}"), function)(parser, rest) or 0
