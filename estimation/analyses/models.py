@@ -7,7 +7,6 @@ from django.db import models
 from django.urls import reverse
 
 from estimation.engine import FitError, InputError, ValueSet, fit
-from estimation.engine.agreement import observed_tto
 from estimation.engine.registry import ESTIMATORS, Estimator
 from estimation.engine.sample import Progress
 from surveys.quality import raise_flags
@@ -85,10 +84,7 @@ class Analysis(Run):
         excluded = flags.loc[flags["flag"].isin(self.exclude), "respondent"].unique()
         answers = answers.without_respondents(excluded)
         result = fit(self.model, answers, progress=progress, **self.options)
-        observed = observed_tto(answers).astype(object)
         return result.to_dict() | {
-            "value_set": result.value_set.to_dict(),
-            "observed": observed.where(observed.notna(), None).to_dict("records"),
             "flags": flags["flag"].value_counts().to_dict(),
             "excluded": len(excluded),
             "data_hash": self.snapshot.digest,

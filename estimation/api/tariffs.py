@@ -63,14 +63,14 @@ class TariffViewSet(viewsets.ReadOnlyModelViewSet[Tariff]):
         """The value of each state."""
         values = self.get_object().value_set
         asked = [state for state in request.query_params.get("states", "").split(",") if state.strip()]
-        states: Any = values.score(asked)["state"].tolist() if asked else AllStates(values)
+        states: Any = values.score(asked, intervals=False)["state"].tolist() if asked else AllStates(values)
         if request.accepted_renderer.format != "csv":
             page = self.paginate_queryset(states) or []
-            return self.get_paginated_response(values.score(page)[_COLUMNS].to_dict("records"))
+            return self.get_paginated_response(values.score(page, intervals=False).to_dict("records"))
 
         def rows() -> Iterator[tuple[object, ...]]:
             for begin in range(0, len(states), 5000):
-                yield from values.score(states[begin : begin + 5000])[_COLUMNS].itertuples(index=False)
+                yield from values.score(states[begin : begin + 5000], intervals=False).itertuples(index=False)
 
         headers = {"Content-Disposition": f'attachment; filename="{slug}.csv"'}
         return StreamingHttpResponse(
@@ -85,5 +85,5 @@ class TariffViewSet(viewsets.ReadOnlyModelViewSet[Tariff]):
         """Values for a list of states, in the same order."""
         asked = StatesSerializer(data=request.data)
         asked.is_valid(raise_exception=True)
-        scored = self.get_object().value_set.score(asked.validated_data["states"])
-        return Response({"results": scored[_COLUMNS].to_dict("records")})
+        scored = self.get_object().value_set.score(asked.validated_data["states"], intervals=False)
+        return Response({"results": scored.to_dict("records")})

@@ -40,7 +40,7 @@ def decrements_figure(values: ValueSet, method: str) -> Figure:
 
 def against_observed_figure(analyses: Sequence[Analysis]) -> Figure | None:
     """Each model's values along the states, ordered by their mean observed TTO."""
-    observed = next((a.result["observed"] for a in analyses if a.result["observed"]), None)
+    observed = next((a.result["observed_tto"] for a in analyses if a.result["observed_tto"]), None)
     if not observed:
         return None
     states = [row["state"] for row in observed]

@@ -5,11 +5,13 @@
 """
 
 from estimation.engine import estimators  # noqa: F401 (importing them registers them)
+from estimation.engine.comparison import compare
 from estimation.engine.errors import FitError
 from estimation.engine.fitting import fit
+from estimation.engine.mapping import CommonScale
 from estimation.engine.result import Fit
 from estimation.engine.value_set import ValueSet
 from surveys.errors import InputError
 from surveys.tables.answers import read_answers
 
-__all__ = ["Fit", "FitError", "InputError", "ValueSet", "fit", "read_answers"]
+__all__ = ["CommonScale", "Fit", "FitError", "InputError", "ValueSet", "compare", "fit", "read_answers"]

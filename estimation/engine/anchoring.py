@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from estimation.engine.differences import jacobian
 from estimation.engine.errors import FitError
 from estimation.engine.registry import ESTIMATORS, Estimator
 from estimation.engine.sample import Sample
 from estimation.engine.selection import for_model
-from estimation.engine.solution import Solution, jacobian, sandwich, solve
+from estimation.engine.solution import Solution, sandwich, solve
 from estimation.engine.terms import Array
 from estimation.engine.value_set import Z95, ValueSet
 from surveys.errors import InputError
@@ -24,6 +25,8 @@ class Target:
 
     decrement: float = 1.0
     influence: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))  # by respondent
+    # The decrement in a bootstrap sample, from how often each of those respondents was drawn.
+    resampled: Callable[[Array], float] | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,16 @@ class Anchor:
         scaled = [share * x * (1 if self.row is None else target / (self.row @ x)) for share, x in parts]
         return np.sum(scaled, axis=0)
 
+    def scales(self, solution: Solution, theta: Array) -> dict[str, float]:
+        """All that must be positive for the anchored values to make sense."""
+        found = solution.likelihood.scales(theta)
+        if self.row is not None:
+            classes = solution.likelihood.components(theta)
+            for number, (_, latent) in enumerate(classes, 1):
+                where = f" in class {number}" if len(classes) > 1 else ""
+                found[f"the decrement of {self.state}{where}"] = float(self.row @ latent[: len(self.row)])
+        return found
+
 
 def choose_anchor(estimator: Estimator, solution: Solution, answers: Answers) -> Anchor:
     """`answers` are all that may be used: the anchor can rest on a table that the model doesn't."""
@@ -47,10 +60,11 @@ def choose_anchor(estimator: Estimator, solution: Solution, answers: Answers) ->
     name, by_hand = options["anchor"], options["anchor_value"]
     if by_hand is not None and not (name := name or "worst-state").startswith("worst"):
         raise InputError(f"--anchor-value sets the worst state's value, so it can't go with --anchor {name}.")
-    name = name or estimator.own_anchor or ("dead" if DEAD in terms.own else "none")
-    if name in {"native", "duration"} and name != estimator.own_anchor:
-        raise InputError(f"{estimator.name} has no {name} anchor. Use dead, or one of the worst-state anchors.")
-    if name in {"native", "duration", "none"}:
+    own = "native" if estimator.native else "duration" if solution.sample.has_duration else None
+    name = name or own or ("dead" if DEAD in terms.own else "none")
+    if name in {"native", "duration"} and name != own:
+        raise InputError(f"{estimator.name} has no {name} anchor here. Use {own or 'dead, or a worst-state anchor'}.")
+    if name in {"native", "duration", "none"} or (name == "dead" and estimator.dead_is_zero):
         return Anchor(name)
     if name == "dead":
         if DEAD not in terms.own:
@@ -80,7 +94,7 @@ def _worst_state(solution: Solution) -> str:
 
 def _tto_sample(sample: Sample, answers: Answers) -> Sample:
     estimator = ESTIMATORS["tto-re"]
-    shared = {option.name for option in estimator.options} - {"reference"}
+    shared = {option.name for option in estimator.options} - {"reference", "covariates", "interact"}
     options = estimator.clean({name: value for name, value in sample.options.items() if name in shared})
     return Sample(for_model(estimator, answers, options), options)
 
@@ -97,7 +111,13 @@ def _observed(state: str, sample: Sample, answers: Answers) -> Target:
     shares = tto.weights[who] / tto.weights[who].sum()
     mean = float(shares @ loss)
     influence = np.bincount(who, shares * (loss - mean), len(tto.respondents))
-    return Target(mean, pd.Series(influence, tto.respondents))
+
+    def resampled(counts: Array) -> float:
+        if not (drawn := shares * counts[who]).any():
+            raise FitError(f"Nobody in this sample valued {state}.")
+        return float(drawn @ loss / drawn.sum())
+
+    return Target(mean, pd.Series(influence, tto.respondents), resampled)
 
 
 def _modelled(state: str, sample: Sample, answers: Answers) -> Target:
@@ -111,12 +131,16 @@ def _modelled(state: str, sample: Sample, answers: Answers) -> Target:
         return np.array([row @ Anchor("native").apply(solution, theta, 1)])
 
     influence = solution.influence @ jacobian(predict, solution.theta)[0]
-    return Target(float(predict(solution.theta)[0]), pd.Series(influence, solution.sample.respondents))
+    return Target(
+        float(predict(solution.theta)[0]),
+        pd.Series(influence, solution.sample.respondents),
+        lambda counts: float(predict(solution.resampled(counts))[0]),
+    )
 
 
 def value_set(solution: Solution, anchor: Anchor) -> ValueSet:
     """Delta-method covariance. One person's answers can move both the model and the anchor, so influences add."""
-    _check_divisors(solution, anchor)
+    _check_scales(solution, anchor)
     theta, target = solution.theta, anchor.target
     decrements = anchor.apply(solution, theta, target.decrement)
     influence = solution.influence @ jacobian(lambda at: anchor.apply(solution, at, target.decrement), theta).T
@@ -127,30 +151,17 @@ def value_set(solution: Solution, anchor: Anchor) -> ValueSet:
     return ValueSet(solution.sample.terms, decrements, sandwich(influence), anchored=anchor.name != "none")
 
 
-def _check_divisors(solution: Solution, anchor: Anchor) -> None:
+def _check_scales(solution: Solution, anchor: Anchor) -> None:
     """A ratio means nothing unless its divisor is clearly positive."""
-    likelihood, row, target = solution.likelihood, anchor.row, anchor.target
-    if target.decrement <= Z95 * float(np.sqrt((target.influence**2).sum())):
+    if anchor.target.decrement <= Z95 * np.linalg.norm(anchor.target.influence):
         raise FitError(f"The anchor is near zero: TTO doesn't put {anchor.state} clearly below full health.")
-    _require_positive("the value of a year of life (LY)", solution, likelihood.divisors)
-    if row is not None:
-        _require_positive(
-            f"the decrement of {anchor.state}",
-            solution,
-            lambda theta: np.array([row @ latent[: len(row)] for _, latent in likelihood.components(theta)]),
-        )
-
-
-def _require_positive(what: str, solution: Solution, divisors: Callable[[Array], Array]) -> None:
-    if not len(estimates := divisors(solution.theta)):
+    if not (scales := anchor.scales(solution, solution.theta)):
         return
-    errors = np.sqrt(np.diag(sandwich(solution.influence @ jacobian(divisors, solution.theta).T)))
-    for number, (estimate, se) in enumerate(zip(estimates, errors, strict=True), 1):
+    slopes = jacobian(lambda theta: np.array(list(anchor.scales(solution, theta).values())), solution.theta)
+    errors = np.sqrt(np.diag(sandwich(solution.influence @ slopes.T)))
+    for (what, estimate), se in zip(scales.items(), errors, strict=True):
+        found = f"{what} is {estimate:.3f} (se {se:.3f})"
+        if estimate < -Z95 * se:
+            raise FitError(f"The anchor has the wrong sign: {found}. Check whether the answers are coded in reverse.")
         if estimate <= Z95 * se:
-            fault, remedy = (
-                ("has the wrong sign", "Check whether the answers are coded the wrong way round")
-                if estimate < -Z95 * se
-                else ("is near zero", "Use another anchor, or collect more answers")
-            )
-            where = f" in class {number}" if len(estimates) > 1 else ""
-            raise FitError(f"The anchor {fault}: {what}{where} is {estimate:.3f} (se {se:.3f}). {remedy}.")
+            raise FitError(f"The anchor is near zero: {found}. Use another anchor or a simpler model, or more answers.")

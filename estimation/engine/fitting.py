@@ -5,13 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from estimation.engine.anchoring import choose_anchor, value_set
-from estimation.engine.registry import find_estimator
+from estimation.engine.anchoring import Anchor, choose_anchor, value_set
+from estimation.engine.bootstrap import replicates, with_replicates
+from estimation.engine.mapping import CommonScale, fit_mapping, not_monotone, read_published
+from estimation.engine.registry import Estimator, find_estimator
 from estimation.engine.result import Fit
 from estimation.engine.sample import Progress, Sample, unreported
 from estimation.engine.selection import for_model, usable
 from estimation.engine.solution import Solution, solve
+from estimation.engine.threads import one_blas_thread
+from estimation.engine.validation import cross_validate
 from estimation.engine.value_set import ValueSet
+from surveys.errors import InputError
 from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
 
@@ -27,17 +32,25 @@ def fit(model: str, answers: Answers, *, progress: Progress = unreported, **opti
     estimator = find_estimator(model)
     options = estimator.clean(options)
     states = [answers.instrument.parse(state) for state in options["states"]]
-    answers = usable(answers, options)
-    sample = Sample(for_model(estimator, answers, options), options, progress)
-    solution = solve(estimator, sample)
-    anchor = choose_anchor(estimator, solution, answers)
-    values = value_set(solution, anchor)
+    with one_blas_thread():
+        answers, options = _prepare(estimator, answers, options)
+        solution, anchor = _solve(estimator, answers, options, progress)
+        sample, values = solution.sample, value_set(solution, anchor)
+        details = sample.details | ({"anchor_state": anchor.state} if anchor.state else {})
+        if options.get("published"):
+            details["mapping"] = _mapping(solution)
+        if options["cross_validate"]:
+            details["cross_validation"] = cross_validate(
+                sample, answers, anchor.state, lambda part: value_set(*_solve(estimator, part, options, unreported))
+            )
+        if count := options["bootstrap"]:
+            values = with_replicates(values, replicates(solution, anchor, answers, range(count)), sample.warnings)
     table = solution.table()
     is_coefficient = np.array([not parameter.auxiliary for parameter in solution.likelihood.parameters])
     return Fit(
         model=model,
         options=options,
-        log_likelihood=solution.optimum.log_likelihood,
+        log_likelihood=solution.log_likelihood,
         respondents=len(sample.respondents),
         observations=sample.observations,
         free_parameters=len(solution.theta),
@@ -48,8 +61,40 @@ def fit(model: str, answers: Answers, *, progress: Progress = unreported, **opti
         values=values.score(states or sample.states),
         warnings=[*answers.notes, *sample.answers.notes, *sample.warnings, *_warnings(solution, values)],
         seconds=time.perf_counter() - began,
-        details={"anchor_state": anchor.state} if anchor.state else {},
+        details=details,
+        _sample=sample,
+        _answers=answers,
     )
+
+
+def _prepare(estimator: Estimator, answers: Answers, options: dict[str, Any]) -> tuple[Answers, dict[str, Any]]:
+    options = options | (estimator.defaults(answers, options) if estimator.defaults else {})
+    return usable(estimator, answers, options), options
+
+
+def _solve(
+    estimator: Estimator, answers: Answers, options: dict[str, Any], progress: Progress
+) -> tuple[Solution, Anchor]:
+    sample = Sample(for_model(estimator, answers, options), options, progress, estimator.dead_is_zero)
+    if options.get("published"):
+        read_published(options["published"], sample.states)  # its faults are worth knowing before a long fit
+    solution = solve(estimator, sample)
+    return solution, choose_anchor(estimator, solution, answers)
+
+
+def _mapping(solution: Solution) -> dict[str, Any]:
+    sample, terms = solution.sample, solution.sample.terms
+    if DEAD not in terms.own:
+        raise InputError("The common scale has dead at 0, so mapping needs the dead card in the rankings.")
+    published = read_published(sample.options["published"], [state for state in sample.states if terms.covers(state)])
+    latent, dead = value_set(solution, Anchor("none")), terms.matrix([DEAD])[0]
+    above_dead = dead - terms.matrix(published.index.tolist())
+    covariance = above_dead @ latent.covariance @ above_dead.T
+    found = fit_mapping(published, above_dead @ latent.decrements, covariance, float(dead @ latent.decrements))
+    sample.warnings += [
+        not_monotone(name) for name, curve in CommonScale.from_dict(found).curves.items() if not curve.monotone
+    ]
+    return found
 
 
 def _warnings(solution: Solution, values: ValueSet) -> list[str]:
@@ -60,12 +105,11 @@ def _warnings(solution: Solution, values: ValueSet) -> list[str]:
     if (people := len(solution.sample.respondents)) < max(_FEW_CLUSTERS, len(solution.theta)):
         found.append(f"With only {people} respondents, clustered standard errors are likely to be too small.")
     worst = values.terms.instrument.worst
-    if worst and values.terms.covers(worst) and values.score([worst])["value"].iloc[0] > 1:
+    if worst and values.terms.covers(worst) and values.terms.matrix([worst])[0] @ values.decrements < 0:
         found.append(
             f"The worst state, {worst}, comes out better than full health. The answers are probably reversed: check "
             "that values are utilities, that rank 1 is best, and that `choice` is the state preferred."
         )
     if not values.anchored:
-        dead = "" if DEAD in values.terms.own else " Dead was not among the alternatives."
-        found.append(f"The values are on a latent scale, not the QALY scale, and can't be published.{dead}")
+        found.append("The values are on a latent scale, not the QALY scale, and can't be published. Choose an anchor.")
     return found

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from surveys.errors import InputError, listed
+from surveys.protocols.transforms import TRANSFORMS
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Option:
     choices: tuple[str, ...] = ()
     least: float = -math.inf
     most: float = math.inf
+    advanced: bool = False  # folded away on the form
 
     @property
     def flag(self) -> str:
@@ -81,8 +83,9 @@ TERMS = Option(
     ("levels", "increments", "multiplicative", "states"),
 )
 ANCHORS = ("dead", "worst-state", "worst-tto", "worst-tto-model", "duration", "native", "none")
+DROP_DEAD = Option("drop_dead", "flag", "Leave out dead", "Leave out the dead card, and pairs that hold it.")
 
-SHARED = (
+_MAIN = (
     TERMS,
     Option(
         "add",
@@ -99,11 +102,69 @@ SHARED = (
         "where dead was offered, else none, which can't be published.",
         choices=ANCHORS,
     ),
+    Option("monotone", "flag", "Keep levels in order", "Constrain the fit so that a worse level never scores better."),
+)
+_ADVANCED = (
     Option("anchor_value", "number", "Worst state's value", "Anchor the worst state here.", least=-100, most=0.999),
     Option("anchor_state", "text", "Worst state", "The state to anchor on, where it isn't the instrument's worst."),
     Option(
         "reference", "text", "Reference state", "With a term for each state: the one that has none and is valued 1."
     ),
     Option("states", "list", "States to value", "Separated by commas. The default is the states in the data."),
+    Option("where", "list", "Subgroup or wave", "Conditions on columns, separated by commas, as in wave=2,age>=65."),
+    Option("weighted", "flag", "Use weights", "Weight each person by the weight column, scaled to mean 1."),
+    Option("covariates", "list", "Covariates", "Columns that describe people. The tariff is reported at their means."),
+    Option(
+        "interact",
+        "list",
+        "Terms that covariates act on",
+        "By default they add to TTO values, and act on dead in rankings and pairs.",
+    ),
+    Option(
+        "transform",
+        "choice",
+        "Worse-than-dead transform",
+        "Convert TTO values below 0 to this transform. By default they stay as they are.",
+        choices=("dolan", "raw", "shaw"),
+    ),
+    Option(
+        "file_transform",
+        "choice",
+        "Transform in the file",
+        "What the TTO values are in already, where the file doesn't say.",
+        choices=TRANSFORMS,
+    ),
+    Option("horizon", "number", "TTO horizon", "In years, where the file doesn't say.", 10, least=1, most=100),
+    Option(
+        "drop_flagged",
+        "flag",
+        "Leave out flagged values",
+        "Those that respondents marked as wrong on the feedback page.",
+    ),
+    Option(
+        "bootstrap",
+        "integer",
+        "Bootstrap samples",
+        "Resample people for the values' errors and intervals, in place of the delta method.",
+        least=20,
+        most=20_000,
+    ),
+    Option(
+        "cross_validate",
+        "choice",
+        "Cross-validation",
+        "Refit without some states or blocks, and predict them.",
+        choices=("states", "blocks"),
+    ),
+    Option("folds", "integer", "Folds", "For cross-validation.", 10, least=2, most=500),
+    Option(
+        "seed",
+        "integer",
+        "Seed",
+        "The same seed gives the same draws, starts, samples and folds.",
+        1,
+        least=0,
+        most=2**32 - 1,
+    ),
 )
-DROP_DEAD = Option("drop_dead", "flag", "Leave out dead", "Leave out the dead card, and pairs that hold it.")
+SHARED = (*_MAIN, *(replace(option, advanced=True) for option in _ADVANCED))

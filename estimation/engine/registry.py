@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 from estimation.engine.options import SHARED, Option, clean_options
 from surveys.errors import InputError, listed
+from surveys.tables.answers import Answers
 
 if TYPE_CHECKING:
     from estimation.engine.likelihoods.base import Likelihood
     from estimation.engine.sample import Sample
+    from estimation.engine.solution import Solution
 
-Builder = Callable[["Sample"], "Likelihood"]
+# A model that needs more than one maximisation does its own, and returns the solution.
+Builder = Callable[["Sample"], "Likelihood | Solution"]
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,12 @@ class Estimator:
     summary: str
     tables: tuple[str, ...]
     options: tuple[Option, ...]
-    own_anchor: str | None  # "native" or "duration" where the model is on the QALY scale by itself
     build: Builder
+    native: bool = False  # on the QALY scale by itself
+    family: str | None = None  # models of one family can be nested in each other, for a likelihood-ratio test
+    dead_is_zero: bool = False  # dead has no term, because the model fixes it
+    # Fills in options whose default depends on the answers.
+    defaults: Callable[[Answers, dict[str, Any]], dict[str, Any]] | None = None
 
     @property
     def method(self) -> str:
@@ -37,17 +44,24 @@ ESTIMATORS: dict[str, Estimator] = {}
 
 
 def estimator(
-    name: str, title: str, *options: Option, tables: tuple[str, ...], own_anchor: str | None = None
+    name: str, title: str, *options: Option, tables: tuple[str, ...], **traits: Any
 ) -> Callable[[Builder], Builder]:
     """Registers the function that builds a model's likelihood. Its docstring is the summary that users see."""
 
     def register(build: Builder) -> Builder:
         merged = {option.name: option for option in (*SHARED, *options)}
         summary = " ".join((build.__doc__ or "").split())
-        ESTIMATORS[name] = Estimator(name, title, summary, tables, tuple(merged.values()), own_anchor, build)
+        ESTIMATORS[name] = Estimator(name, title, summary, tables, tuple(merged.values()), build, **traits)
         return build
 
     return register
+
+
+def estimators_in_order() -> list[Estimator]:
+    """As users see them: TTO, ranking, pairs, then joint models."""
+    return sorted(
+        ESTIMATORS.values(), key=lambda one: (["tto", "rank", "dce", "hybrid"].index(one.method), len(one.name))
+    )
 
 
 def find_estimator(name: str) -> Estimator:

@@ -6,7 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from estimation.engine.agreement import against_observed, inconsistencies, observed_tto
+from estimation.engine.sample import Sample
 from estimation.engine.value_set import ValueSet
+from surveys.tables.answers import Answers
+
+
+def bic(log_likelihood: float, parameters: int, respondents: int) -> float:
+    """The sample size is the number of respondents, who are the independent units."""
+    return math.log(respondents) * parameters - 2 * log_likelihood
 
 
 @dataclass(frozen=True)
@@ -26,7 +34,9 @@ class Fit:
     values: pd.DataFrame  # state, value, se, lower, upper; anchored
     warnings: list[str]
     seconds: float
-    details: dict[str, Any] = field(default_factory=dict)  # what only some models or options report
+    details: dict[str, Any]  # what only some models or options report
+    _sample: Sample = field(repr=False)
+    _answers: Answers = field(repr=False)
 
     @property
     def aic(self) -> float:
@@ -34,11 +44,11 @@ class Fit:
 
     @property
     def bic(self) -> float:
-        """The sample size is the number of respondents, who are the independent units."""
-        return math.log(self.respondents) * self.free_parameters - 2 * self.log_likelihood
+        return bic(self.log_likelihood, self.free_parameters, self.respondents)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `valuation fit --json` prints it."""
+        observed = observed_tto(self._answers)
         return {
             "model": self.model,
             "converged": True,
@@ -53,7 +63,12 @@ class Fit:
             "anchor": self.anchor,
             "decrements": self.value_set.table().to_dict("records"),
             "values": self.values.to_dict("records"),
+            "inconsistencies": inconsistencies(self.value_set),
+            "observed_tto": observed.to_dict("records"),
+            "against_tto": against_observed(self.value_set, observed),
             **self.details,
+            "value_set": self.value_set.to_dict(),
+            "fingerprint": self._sample.fingerprint(),
             "options": self.options,
             "warnings": self.warnings,
             "seconds": self.seconds,

@@ -1,5 +1,6 @@
 """The answers that one model is fitted to, as the arrays that likelihoods need."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,9 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from estimation.engine.covariates import Covariates
 from estimation.engine.errors import FitError
 from estimation.engine.likelihoods.base import Parameter
 from estimation.engine.terms import Array, Index, Terms
+from surveys.errors import InputError, listed
+from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
 
 # (share done if known, what is happening)
@@ -26,7 +30,11 @@ class Sample:
     answers: Answers
     options: Mapping[str, Any]
     progress: Progress = unreported
+    dead_is_zero: bool = False
+    # Filled in by the model as it is built.
     warnings: list[str] = field(default_factory=list)
+    details: dict[str, Any] = field(default_factory=dict)
+    measure: list[str] = field(default_factory=list)  # what its likelihood is a probability of, beyond the answers
 
     @cached_property
     def respondents(self) -> pd.Index:
@@ -37,22 +45,50 @@ class Sample:
         return respondents
 
     @cached_property
+    def states(self) -> list[str]:
+        return self.answers.states()
+
+    @cached_property
     def terms(self) -> Terms:
-        chosen = self.options
-        terms = Terms.for_states(
-            self.answers.instrument, self.states, chosen["terms"], chosen["add"], chosen["reference"]
-        )
+        states = [state for state in self.states if state != DEAD or not self.dead_is_zero]
+        kind, added, reference = (self.options[name] for name in ("terms", "add", "reference"))
+        terms = Terms.for_states(self.answers.instrument, states, kind, added, reference)
         if not terms.names:
             raise FitError("The answers hold no state but the reference, so there is nothing to estimate.")
         return terms
 
     @cached_property
-    def states(self) -> list[str]:
-        return self.answers.states()
+    def weights(self) -> Array:
+        if not self.options["weighted"]:
+            return np.ones(len(self.respondents))
+        given = [frame[["respondent", "weight"]] for frame in self.answers.tables.values() if "weight" in frame]
+        if not given:
+            raise InputError("--weighted needs a `weight` column.")
+        ranges = pd.concat(given).groupby("respondent")["weight"].agg(["min", "max"]).reindex(self.respondents)
+        if len(lacking := ranges.index[ranges["min"].isna()]):
+            raise InputError(f"Respondent {listed(lacking, 3)} has no weight. Give everyone a weight.")
+        if len(varying := ranges.index[ranges["max"] > ranges["min"] * (1 + 1e-5)]):
+            raise InputError(
+                f"The weight of respondent {listed(varying, 3)} differs between rows. Give each one weight."
+            )
+        if np.count_nonzero(ranges["max"]) < 2:
+            raise InputError("Fewer than two people have a weight above zero.")
+        return (ranges["max"] / ranges["max"].mean()).to_numpy()
 
     @cached_property
-    def weights(self) -> Array:
-        return np.ones(len(self.respondents))
+    def covariates(self) -> Covariates:
+        additive = "tto" in self.answers.tables or self.dead_is_zero
+        weights = pd.Series(self.weights, self.respondents)
+        return Covariates.of(self.answers, self.options, self.terms, weights, additive)
+
+    @cached_property
+    def has_duration(self) -> bool:
+        """Do the two lives of some pair differ in length?"""
+        pairs = self.answers.tables.get("dce")
+        if pairs is None or not {"years_a", "years_b"} <= set(pairs):
+            return False
+        alive = (pairs["state_a"] != DEAD) & (pairs["state_b"] != DEAD)
+        return bool(((pairs["years_a"] - pairs["years_b"]).abs()[alive] > 0).any())
 
     @property
     def observations(self) -> int:
@@ -60,12 +96,59 @@ class Sample:
 
     def parameters(self, pattern: str = "{}") -> list[Parameter]:
         """One for each column of `code`'s matrix."""
-        return [Parameter(pattern.format(name), name, pattern) for name in self.terms.names]
+        return [Parameter(pattern.format(name), name, pattern) for name in self.terms.names + self.covariates.names]
 
     def who(self, frame: pd.DataFrame) -> Index:
         return self.respondents.get_indexer(frame["respondent"].to_numpy())
 
-    def code(self, states: Any, who: Index) -> tuple[Index, Array]:
-        """The distinct rows of the model matrix, and which of them each answer has."""
-        index, distinct = pd.factorize(np.asarray(states, dtype=object))
-        return index, self.terms.matrix(distinct.tolist())
+    def code(self, frame: pd.DataFrame, *columns: str) -> tuple[Index, Array, list[str]]:
+        """Which row of the model matrix each answer has (one column after another), that matrix, and its states."""
+        index, distinct = pd.factorize(np.concatenate([frame[column].to_numpy(object) for column in columns]))
+        states = distinct.tolist()
+        has_terms = np.array([state != DEAD or not self.dead_is_zero for state in states])
+        x = np.zeros((len(states), len(self.terms.names)))
+        x[has_terms] = self.terms.matrix(distinct[has_terms].tolist())
+        if not self.covariates.names:
+            return index, x, states
+        patterns, pattern = np.unique(self.covariates.values(frame), axis=0, return_inverse=True)
+        index, profiles = pd.factorize(index * len(patterns) + np.tile(pattern.ravel(), len(columns)))
+        state, pattern = np.divmod(profiles, len(patterns))
+        extra = self.covariates.columns(x[state], self.terms.impaired(states)[state], patterns[pattern])
+        return index, np.hstack([x[state], extra]), distinct[state].tolist()
+
+    def step_reporter(self, stage: str) -> Callable[[int, float], None]:
+        return lambda step, height: self.progress(None, f"{stage}, step {step + 1}: log-likelihood {height:,.2f}")
+
+    @cached_property
+    def _signatures(self) -> Array:
+        return signatures(self.answers).reindex(self.respondents).to_numpy()
+
+    @cached_property
+    def places(self) -> Index:
+        """Each respondent's place in an order set by their answers alone.
+
+        Random draws are dealt in this order, so that renaming people or shuffling rows changes no result.
+        """
+        return np.argsort(np.lexsort((self.weights, self._signatures)))
+
+    def fingerprint(self) -> str:
+        """Equal for two fits just when their likelihoods can be compared."""
+        order = np.argsort(self.places)
+        content = self._signatures[order].tobytes() + self.weights[order].round(9).tobytes()
+        return hashlib.sha256(content + repr(self.measure).encode()).hexdigest()[:16]
+
+
+def signatures(answers: Answers) -> pd.Series:
+    """A hash of each respondent's answers, the same whichever state of a pair is called A."""
+    hashed = []
+    for name, frame in answers.tables.items():
+        if name == "dce":
+            chose_a = frame["choice"] == "A"
+            sides = [(f"{c}_a", f"{c}_b") for c in ("state", "years") if f"{c}_a" in frame and f"{c}_b" in frame]
+            content = pd.DataFrame(
+                {a + b: frame[a].where(chose_a, frame[b]) for pair in sides for a, b in (pair, pair[::-1])}
+            )
+        else:
+            content = frame[[column for column in ("state", "value", "rank", "score") if column in frame]]
+        hashed.append(pd.util.hash_pandas_object(content, index=False).set_axis(frame["respondent"]))
+    return pd.concat(hashed).groupby(level=0, sort=False).sum()

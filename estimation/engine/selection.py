@@ -4,11 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from estimation.engine.covariates import subgroup, with_covariates
 from estimation.engine.errors import FitError
 from estimation.engine.registry import Estimator
-from estimation.engine.terms import Terms
+from estimation.engine.terms import Index, Terms
+from estimation.engine.tto_values import transformed, vas_as_tto
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
@@ -23,9 +27,18 @@ def ranking_ids(frame: pd.DataFrame) -> pd.Series:
     ).ngroup()
 
 
-def usable(answers: Answers, options: Mapping[str, Any]) -> Answers:
+def usable(estimator: Estimator, answers: Answers, options: Mapping[str, Any]) -> Answers:
     """The answers that may inform a fit or its anchor: never practice or dominance tasks."""
-    answers = answers.of_kind("main")
+    answers = subgroup(answers.of_kind("main"), options["where"], estimator.tables)
+    if options.get("from_vas"):
+        answers = vas_as_tto(answers)
+    if options["drop_flagged"]:
+        if "flagged" not in answers.tables.get("tto", ()):
+            raise InputError("--drop-flagged needs TTO answers with a `flagged` column.")
+        answers = answers.keep(
+            lambda name, frame: frame["flagged"] != 1 if name == "tto" else frame["respondent"].notna()
+        )
+    answers = transformed(answers, options)
     tto = answers.tables.get("tto")
     if tto is not None and (is_dead := tto["state"] == DEAD).any():
         answers = answers.keep(lambda name, frame: ~is_dead if name == "tto" else frame["respondent"].notna())
@@ -34,12 +47,17 @@ def usable(answers: Answers, options: Mapping[str, Any]) -> Answers:
 
 
 def for_model(estimator: Estimator, answers: Answers, options: Mapping[str, Any]) -> Answers:
+    """The model's own tables, with notes on only what is left out here."""
+    answers = replace(answers, notes=())
     if missing := [name for name in estimator.tables if name not in answers.tables]:
         raise InputError(
             f"{estimator.name} needs {listed(LAYOUTS[name].label.lower() for name in missing)} answers "
             f"({listed('--' + name for name in missing)}), and there are none to fit."
+            + " To model the VAS scores, add --from-vas."
+            * ("vas" in answers.tables and "from_vas" in options)
         )
-    answers = replace(answers, tables={name: answers.tables[name] for name in estimator.tables}, notes=())
+    answers = with_covariates(answers, options["covariates"], estimator.tables)
+    answers = replace(answers, tables={name: answers.tables[name] for name in estimator.tables})
     if "tto" not in answers.tables:
         _require_reference(answers, options)
         if "rank" in answers.tables:
@@ -104,3 +122,13 @@ def _dead_seldom_chosen(answers: Answers) -> list[str]:
         f"Only {len(chosen)} of {len(offered)} people ever preferred dead to a state, so dead's place on the scale "
         "rests on few answers. Compare with another anchor."
     ]
+
+
+def ranked_pairs(frame: pd.DataFrame) -> tuple[Index, Index, NDArray[np.bool_]]:
+    """Every two cards of a ranking: the row of the better, the row of the worse, and whether they are in fact tied."""
+    ranking, ranks = ranking_ids(frame).to_numpy(), frame["rank"].to_numpy()
+    order = np.lexsort((ranks, ranking))
+    gaps = range(1, np.bincount(ranking).max())
+    pairs = [np.array([order[:-gap], order[gap:]]) for gap in gaps] or [np.empty((2, 0), dtype=np.intp)]
+    better, worse = np.hstack([pair[:, ranking[pair[0]] == ranking[pair[1]]] for pair in pairs])
+    return better, worse, ranks[better] == ranks[worse]

@@ -1,7 +1,6 @@
 """Maximising a model's likelihood, and the one sandwich."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,24 +8,40 @@ import pandas as pd
 
 from estimation.engine.diagnosis import check_identified, check_optimum
 from estimation.engine.likelihoods.base import Likelihood
-from estimation.engine.likelihoods.products import multiplicative
+from estimation.engine.likelihoods.products import restricted
+from estimation.engine.monotone import keep_in_order
 from estimation.engine.optimiser import Optimum, maximise
 from estimation.engine.registry import Estimator
 from estimation.engine.sample import Sample
 from estimation.engine.terms import Array
+from surveys.errors import listed
 
 _ZERO_SD = 1e-3  # in standard errors
+_RESAMPLE_TOLERANCE = 1e-2  # one more Newton step follows, which leaves a thousandth of a standard error
 
 
 @dataclass(frozen=True)
 class Solution:
     sample: Sample
     likelihood: Likelihood
-    optimum: Optimum
+    optimum: Optimum  # without constraints; the covariance always comes from here
+    theta: Array
+    log_likelihood: float
 
-    @property
-    def theta(self) -> Array:
-        return self.optimum.theta
+    @cached_property
+    def _design(self) -> Array:
+        return self.likelihood.design()
+
+    def resampled(self, counts: Array) -> Array:
+        """The estimates when each respondent counts so many times."""
+        weights = self.sample.weights * counts
+        optimum = maximise(self.likelihood, self.optimum.theta, weights, tolerance=_RESAMPLE_TOLERANCE)
+        if optimum.converged and np.abs(optimum.step).max() > 0.01:  # running off to infinity, perhaps: make sure
+            optimum = maximise(self.likelihood, optimum.theta, weights)
+        check_optimum(self.likelihood, self._design, optimum)
+        if self.sample.options["monotone"]:
+            return keep_in_order(self.likelihood, self.sample.terms, optimum, weights)[0]
+        return optimum.theta + optimum.step
 
     @cached_property
     def model_covariance(self) -> Array:
@@ -48,8 +63,9 @@ class Solution:
         estimate, slope = np.array([p.show(value) for p, value in zip(parameters, self.theta, strict=True)]).T
         se = np.sqrt(np.diag(sandwich(self.influence)))
         model_se = np.sqrt(np.diag(self.model_covariance) * self.likelihood.classical_factor)
-        # At zero every score of a standard deviation vanishes, and the sandwich with them; the curvature doesn't.
-        estimate[self.zero_sds], se[self.zero_sds] = 0, model_se[self.zero_sds]
+        # Near zero the scores of a standard deviation vanish, and the sandwich with them; the curvature doesn't.
+        near_zero = np.array([p.shown == "abs" for p in parameters]) & (estimate < model_se)
+        se[near_zero], estimate[self.zero_sds] = np.maximum(se, model_se)[near_zero], 0
         names = [p.name for p in parameters]
         return pd.DataFrame({"term": names, "estimate": estimate, "se": se * slope, "model_se": model_se * slope})
 
@@ -59,25 +75,27 @@ def sandwich(influence: Array) -> Array:
     return influence.T @ influence * len(influence) / (len(influence) - 1)
 
 
-def jacobian(function: Callable[[Array], Array], at: Array) -> Array:
-    """(outputs, inputs) by central differences, for the delta method's cheap and smooth functions."""
-    steps = np.diag(1e-6 * np.maximum(np.abs(at), 1e-2))
-    return np.array([(function(at + step) - function(at - step)) / (2 * step.sum()) for step in steps]).T
-
-
 def solve(estimator: Estimator, sample: Sample) -> Solution:
-    return solve_likelihood(estimator.build(sample), sample)
+    built = estimator.build(sample)
+    solution = built if isinstance(built, Solution) else solve_likelihood(restricted(built, sample.terms), sample)
+    if not sample.options["monotone"]:
+        return solution
+    theta, binding = keep_in_order(solution.likelihood, sample.terms, solution.optimum, sample.weights)
+    if binding:
+        sample.warnings.append(
+            f"The constraint binds at {listed(binding, 20)}. Delta-method errors are those of the unconstrained fit."
+        )
+    height = sample.weights @ solution.likelihood.evaluate(theta, sample.weights, derivatives=False).log_likelihoods
+    return replace(solution, theta=theta, log_likelihood=float(height))
 
 
-def solve_likelihood(likelihood: Likelihood, sample: Sample) -> Solution:
-    if sample.terms.kind == "multiplicative":
-        likelihood = multiplicative(likelihood, sample.terms)
+def solve_likelihood(
+    likelihood: Likelihood, sample: Sample, start: Array | None = None, stage: str = "Fitting"
+) -> Solution:
+    """The maximum without constraints, checked."""
     design = likelihood.design()
     check_identified(likelihood.parameters, design, sample.terms)
-
-    def on_step(number: int, height: float) -> None:
-        sample.progress(None, f"Step {number + 1}: log-likelihood {height:,.2f}")
-
-    optimum = maximise(likelihood, likelihood.start(sample.weights), sample.weights, on_step)
+    start = likelihood.start(sample.weights) if start is None else start
+    optimum = maximise(likelihood, start, sample.weights, sample.step_reporter(stage))
     check_optimum(likelihood, design, optimum)
-    return Solution(sample, likelihood, optimum)
+    return Solution(sample, likelihood, optimum, optimum.theta, optimum.log_likelihood)

@@ -87,6 +87,13 @@ class Terms:
             x[:, column] = (levels == self.instrument.shape).any(axis=1) if name == "N3" else self.impaired(states)
         return x
 
+    def level_rows(self) -> Array:
+        """For each level term, the row that gives that level's whole decrement, whichever way levels are coded."""
+        rows = np.eye(len(self.levels), len(self.names))
+        for row, (_, level) in enumerate(self.levels):
+            rows[row, row - (level - 2) : row] = self.kind == "increments"
+        return rows
+
     def impaired(self, states: Sequence[str]) -> NDArray[np.bool_]:
         """The states that take the constant."""
         if self.levels:

@@ -1,6 +1,5 @@
-"""One module for each family of models. Importing a module registers its estimators, in the order shown to users."""
+"""One module for each family of models. Importing a module registers its estimators."""
 
-# isort: off
-from estimation.engine.estimators import tto, rank, dce
+from estimation.engine.estimators import dce, dce_mixtures, hybrid, rank, rank_mixed, rank_probit, tto
 
-__all__ = ["dce", "rank", "tto"]
+__all__ = ["dce", "dce_mixtures", "hybrid", "rank", "rank_mixed", "rank_probit", "tto"]

@@ -1,29 +1,86 @@
-"""Models of paired choices."""
+"""Models of paired choices in which everyone has the same tastes."""
 
 import numpy as np
 
+from estimation.engine.estimators.tto import NODES
 from estimation.engine.likelihoods.base import Likelihood
 from estimation.engine.likelihoods.cells import CellLikelihood, Cells
-from estimation.engine.likelihoods.kernels import logit
-from estimation.engine.options import DROP_DEAD
+from estimation.engine.likelihoods.duration import DurationLogit, Lives
+from estimation.engine.likelihoods.kernels import logit, probit
+from estimation.engine.likelihoods.random_intercept import RandomIntercept
+from estimation.engine.options import DROP_DEAD, Option
 from estimation.engine.registry import estimator
 from estimation.engine.sample import Sample
 from estimation.engine.terms import Array
+from surveys.errors import InputError
+from surveys.instruments import DEAD
+
+NO_MAIN_EFFECTS = Option(
+    "no_main_effects", "flag", "No main effects", "With durations: a state matters only through the years spent in it."
+)
+DISCOUNTING = Option("discounting", "flag", "Discounting", "Estimate an exponential discount rate.")
 
 
-def margins(sample: Sample) -> tuple[Cells, Array]:
-    """The distinct choices, with the rejected state's terms less the chosen one's."""
+def _chosen_first(sample: Sample, both: Array) -> Array:
+    """From A's entries followed by B's, to shape (2, pairs): the chosen, then the rejected."""
+    sides = both.reshape(2, -1)
+    return np.where((sample.answers.tables["dce"]["choice"] == "A").to_numpy(), sides, sides[::-1])
+
+
+def _distinct(sample: Sample, *keys: Array) -> tuple[Cells, Array]:
+    """The distinct choices, and their terms with shape (2, cells, terms)."""
     frame = sample.answers.tables["dce"]
-    who, chose_a = sample.who(frame), (frame["choice"] == "A").to_numpy()
-    index, x = sample.code(np.concatenate([frame["state_a"], frame["state_b"]]), np.tile(who, 2))
-    a, b = np.split(index, 2)
-    chosen, rejected = np.where(chose_a, a, b), np.where(chose_a, b, a)
-    cells = Cells.of(who, len(sample.respondents), chosen, rejected)
-    return cells, x[rejected[cells.example]] - x[chosen[cells.example]]
+    index, x, _ = sample.code(frame, "state_a", "state_b")
+    index = _chosen_first(sample, index)
+    cells = Cells.of(sample.who(frame), len(sample.respondents), *index, *keys)
+    return cells, x[index[:, cells.example]]
 
 
-@estimator("dce-logit", "Paired choice, logit", DROP_DEAD, tables=("dce",))
-def conditional_logit(sample: Sample) -> Likelihood:
+def _margins(sample: Sample, *keys: Array) -> tuple[Cells, Array]:
+    if sample.has_duration:
+        raise InputError("The lives in these pairs differ in length, which this model would ignore. Use dce-duration.")
+    cells, x = _distinct(sample, *keys)
+    return cells, x[1] - x[0]
+
+
+@estimator("dce-logit", "Paired choice, logit", DROP_DEAD, tables=("dce",), family="logit")
+def conditional_logit(sample: Sample) -> CellLikelihood:
     """Conditional logit on the difference between the two states, with no constant for the side."""
-    cells, x = margins(sample)
+    cells, x = _margins(sample)
     return CellLikelihood(sample.parameters(), cells, [x], logit)
+
+
+@estimator("dce-probit-re", "Paired choice, random-effects probit", DROP_DEAD, NODES, tables=("dce",), family="probit")
+def random_effects_probit(sample: Sample) -> Likelihood:
+    """Probit with a normal leaning towards A for each respondent, as in Brazier et al. (2009)."""
+    towards_a = np.where(sample.answers.tables["dce"]["choice"] == "A", 1.0, -1.0)
+    cells, x = _margins(sample, towards_a)
+    pooled = CellLikelihood(sample.parameters(), cells, [x], probit)
+    return RandomIntercept(pooled, towards_a[cells.example], sample.options["nodes"], 0.4)
+
+
+@estimator(
+    "dce-duration",
+    "Paired choice with duration",
+    NO_MAIN_EFFECTS,
+    DISCOUNTING,
+    DROP_DEAD,
+    tables=("dce",),
+    family="logit",
+)
+def duration_logit(sample: Sample) -> DurationLogit:
+    """Logit on states lived for different numbers of years, which puts it on the QALY scale without TTO."""
+    if not sample.has_duration:
+        raise InputError("dce-duration needs years_a and years_b, and pairs in which they differ.")
+    frame = sample.answers.tables["dce"]
+    years = np.concatenate([frame[f"years_{side}"].where(frame[f"state_{side}"] != DEAD, 0) for side in "ab"])
+    if lacking := np.isnan(years).sum():
+        raise InputError(
+            f"{lacking} of the lives in these pairs have no years_a or years_b. Fill them in, or use --where."
+        )
+    years = _chosen_first(sample, years)
+    cells, x = _distinct(sample, *years)
+    parameters = sample.parameters()
+    timed = np.array([p.name.partition(":")[0] != DEAD for p in parameters])
+    lives = Lives(parameters, x, years[:, cells.example], ~timed | (not sample.options["no_main_effects"]), timed)
+    return DurationLogit(cells, lives, sample.options.get("discounting", False))

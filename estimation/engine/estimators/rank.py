@@ -9,18 +9,36 @@ from estimation.engine.sample import Sample
 from estimation.engine.selection import ranking_ids
 from estimation.engine.terms import Array
 
-TIES = Option("ties", "choice", "Ties", "exact sums over the orders of tied cards.", "exact", tuple(TIE_RULES))
+TIES = Option(
+    "ties",
+    "choice",
+    "Ties",
+    "exact sums over the orders of tied cards; efron and breslow approximate that.",
+    "exact",
+    tuple(TIE_RULES),
+)
+INVERTED = Option("inverted", "flag", "Inverted", "Take the worst card as chosen first.")
+PUBLISHED = Option(
+    "published",
+    "document",
+    "Published values",
+    "To map between instruments: a table of instrument,state,value with each one's own tariff.",
+    advanced=True,
+)
 
 
-def rankings(sample: Sample, ties: str) -> tuple[Rankings, Array]:
-    """The rankings, and the matrix whose product with the decrements is each card's utility."""
-    frame = sample.answers.tables["rank"]
-    who = sample.who(frame)
-    index, x = sample.code(frame["state"], who)
-    return Rankings.of(who, ranking_ids(frame).to_numpy(), index, frame["rank"].to_numpy(), ties), -x
+def rankings(sample: Sample) -> tuple[Rankings, Array, list[str]]:
+    """The rankings; the matrix whose product with the decrements is each card's utility; and its rows' states."""
+    frame, ties = sample.answers.tables["rank"], sample.options["ties"]
+    index, x, states = sample.code(frame, "state")
+    sign = -1 if sample.options.get("inverted") else 1
+    sample.measure.append(f"{ties} ties")
+    laid = Rankings.of(sample.who(frame), ranking_ids(frame).to_numpy(), index, sign * frame["rank"].to_numpy(), ties)
+    return laid, -sign * x, states
 
 
-@estimator("rank-logit", "Ranking, logit", TIES, DROP_DEAD, tables=("rank",))
+@estimator("rank-logit", "Ranking, logit", TIES, INVERTED, DROP_DEAD, PUBLISHED, tables=("rank",), family="logit")
 def rank_logit(sample: Sample) -> Likelihood:
     """Rank-ordered logit: the best card is chosen from all of them, the next from the rest, and so on."""
-    return RankLogit(sample.parameters(), *rankings(sample, sample.options["ties"]), len(sample.respondents))
+    laid, x, _ = rankings(sample)
+    return RankLogit(sample.parameters(), laid, x, len(sample.respondents))

@@ -56,9 +56,9 @@ class Likelihood(ABC):
         """(share, latent decrements) for each class of people. Entries after the terms' are ignored."""
         return [(1.0, theta)]
 
-    def divisors(self, theta: Array) -> Array:
-        """What `components` divides by, which must be clearly positive."""
-        return np.empty(0)
+    def scales(self, theta: Array) -> dict[str, float]:
+        """What the values rest on being clearly positive, by the name that a message gives it."""
+        return {}
 
 
 def side_by_side(*blocks: Array) -> Array:

@@ -58,8 +58,19 @@ def cross(x: Array, weights: Array, z: Array | None = None) -> Array:
 
 
 class CellLikelihood(Likelihood):
-    def __init__(self, parameters: list[Parameter], cells: Cells, designs: Sequence[Array], kernel: Kernel) -> None:
+    def __init__(
+        self,
+        parameters: list[Parameter],
+        cells: Cells,
+        designs: Sequence[Array],
+        kernel: Kernel,
+        start: Array | None = None,
+    ) -> None:
         self.parameters, self.cells, self.designs, self.kernel = parameters, cells, designs, kernel
+        self._start = np.zeros(len(parameters)) if start is None else start
+
+    def start(self, weights: Array) -> Array:
+        return self._start
 
     def indices(self, theta: Array) -> list[Array]:
         ends = np.cumsum([x.shape[1] for x in self.designs])

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.special import log_ndtr
 
-from estimation.engine.likelihoods.cells import Slopes
+from estimation.engine.likelihoods.cells import Kernel, Slopes
 from estimation.engine.terms import Array, Index
 
 LOG_ROOT_2PI = 0.5 * np.log(2 * np.pi)
@@ -16,3 +18,29 @@ def logit(indices: Sequence[Array], cells: Index | slice = slice(None)) -> Slope
     small = np.exp(-np.abs(margin))
     other = np.where(margin > 0, small, 1) / (1 + small)
     return Slopes(np.minimum(margin, 0) - np.log1p(small), [other], [[-small / (1 + small) ** 2]])
+
+
+def probit(indices: Sequence[Array], cells: Index | slice = slice(None)) -> Slopes:
+    (margin,) = indices
+    value = log_ndtr(margin)
+    hazard = np.exp(-0.5 * margin**2 - LOG_ROOT_2PI - value)
+    return Slopes(value, [hazard], [[-hazard * (hazard + margin)]])
+
+
+def normal(y: Array, censored: NDArray[np.bool_]) -> Kernel:
+    """The indices are the mean and the log of the standard deviation. A censored answer is y or more."""
+
+    def kernel(indices: Sequence[Array], cells: Index | slice) -> Slopes:
+        mean, log_sd = indices
+        precision, beyond = np.exp(-log_sd), censored[cells]
+        z = (y[cells] - mean) * precision
+        # `fall` is −d/dz of the log-density, and `bend` is the slope of that.
+        value, fall, bend = -0.5 * z**2 - log_sd - LOG_ROOT_2PI, z.copy(), np.ones_like(z)
+        if beyond.any():
+            tail = probit([-z[..., beyond]])
+            value[..., beyond], fall[..., beyond], bend[..., beyond] = tail.value, tail.first[0], -tail.second[0][0]
+        mixed = -(bend * z + fall)
+        second = [[-bend * precision**2, mixed * precision], [mixed * precision, mixed * z]]
+        return Slopes(value, [fall * precision, fall * z - ~beyond], second)
+
+    return kernel

@@ -9,7 +9,7 @@ from estimation.engine.likelihoods.base import Evaluation, Likelihood, Parameter
 from estimation.engine.terms import Array, Terms
 from surveys.errors import InputError
 
-ONE = -1  # as a factor's index: the number 1
+ONE, ZERO = -1, -2  # as a factor's index: those numbers
 
 
 class Products(Likelihood):
@@ -20,29 +20,29 @@ class Products(Likelihood):
         inner: Likelihood,
         parameters: list[Parameter],
         factors: Sequence[tuple[int, int]],
-        start: Callable[[Array], Array],
+        start: Callable[[Array], Array] | None = None,
     ) -> None:
         self.inner, self.parameters, self._start = inner, parameters, start
         self.left, self.right = np.array(factors).T
 
     def expand(self, theta: Array) -> Array:
-        padded = np.append(theta, 1)
+        padded = np.append(theta, [0, 1])
         return padded[self.left] * padded[self.right]
 
     def _jacobian(self, theta: Array) -> Array:
-        padded, rows = np.append(theta, 1), np.arange(len(self.left))
+        padded, rows = np.append(theta, [0, 1]), np.arange(len(self.left))
         slopes = np.zeros((len(rows), len(padded)))
         slopes[rows, self.left] += padded[self.right]
         slopes[rows, self.right] += padded[self.left]
-        return slopes[:, :-1]
+        return slopes[:, :-2]
 
     def evaluate(self, theta: Array, weights: Array, derivatives: bool = True) -> Evaluation:
         found = self.inner.evaluate(self.expand(theta), weights, derivatives)
         if not derivatives:
             return found
-        slopes, bend = self._jacobian(theta), np.zeros((len(theta) + 1, len(theta) + 1))
+        slopes, bend = self._jacobian(theta), np.zeros((len(theta) + 2, len(theta) + 2))
         np.add.at(bend, (self.left, self.right), weights @ found.scores)
-        hessian = slopes.T @ found.hessian @ slopes + (bend + bend.T)[:-1, :-1]
+        hessian = slopes.T @ found.hessian @ slopes + (bend + bend.T)[:-2, :-2]
         return Evaluation(found.log_likelihoods, found.scores @ slopes, hessian)
 
     def design(self) -> Array:
@@ -51,19 +51,20 @@ class Products(Likelihood):
         return slopes.T @ self.inner.design() @ slopes
 
     def start(self, weights: Array) -> Array:
-        return self._start(weights)
+        return self._start(weights) if self._start else super().start(weights)
 
-
-class _Multiplicative(Products):
     def components(self, theta: Array) -> list[tuple[float, Array]]:
         return self.inner.components(self.expand(theta))
 
-    def divisors(self, theta: Array) -> Array:
-        return self.inner.divisors(self.expand(theta))
+    def scales(self, theta: Array) -> dict[str, float]:
+        return self.inner.scales(self.expand(theta))
 
 
-def multiplicative(inner: Likelihood, terms: Terms) -> Likelihood:
-    """Restricts every set of level coefficients to a dimension's weight times a level's, the top level's being 1."""
+def restricted(inner: Likelihood, terms: Terms) -> Likelihood:
+    """With multiplicative terms, each level's coefficient is its dimension's weight times its level's (1 at the
+    top)."""
+    if terms.kind != "multiplicative":
+        return inner
     dimensions, most = terms.instrument.dimensions, max(terms.instrument.shape)
     if clash := {d.code for d in dimensions} & {f"L{level}" for level in range(2, most)}:
         raise InputError(f"A dimension can't be called {clash.pop()} in a multiplicative model: a level's weight is.")
@@ -93,8 +94,19 @@ def multiplicative(inner: Likelihood, terms: Terms) -> Likelihood:
                 theta[left] = value or 0.1 * (first not in inner.parameters)
         return theta
 
-    return _Multiplicative(inner, parameters, factors, start)
+    return Products(inner, parameters, factors, start)
 
 
 def _renamed(parameter: Parameter, term: str) -> Parameter:
     return replace(parameter, name=parameter.pattern.format(term), term=term)
+
+
+def equated(inner: Likelihood, groups: Sequence[Sequence[str]], zero: Sequence[str]) -> Products:
+    """Gives the parameters named in each group one value, and holds those in `zero` at zero."""
+    leader = {name: group[0] for group in groups for name in group}
+    kept = [p for p in inner.parameters if leader.get(p.name, p.name) == p.name and p.name not in zero]
+    place = {p.name: at for at, p in enumerate(kept)}
+    factors = [(ZERO if p.name in zero else place[leader.get(p.name, p.name)], ONE) for p in inner.parameters]
+    return Products(
+        inner, kept, factors, lambda weights: inner.start(weights)[[inner.parameters.index(p) for p in kept]]
+    )

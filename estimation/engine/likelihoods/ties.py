@@ -95,4 +95,27 @@ def _by_integral(odds: Array) -> Derivatives:
     return value, first, second
 
 
-TIE_RULES: dict[str, TieRule] = {"exact": exact}
+def _approximation(weights: Array, rest: Array, shares: Array) -> Derivatives:
+    """Each tied card is chosen against the lower cards and a share of the tied ones."""
+    size = len(weights)
+    value, first = np.log(weights).sum(axis=0), np.vstack([np.ones_like(weights), np.zeros_like(rest)])
+    second = np.zeros((size + 1, size + 1, len(rest)))
+    for share, times in zip(*np.unique(shares, return_counts=True), strict=True):
+        rivals = np.vstack([share * weights, rest])
+        total = rivals.sum(axis=0)
+        chances = rivals / total
+        value -= times * np.log(total)
+        first -= times * chances
+        second += times * _add_diagonal(_outer(chances), -chances)
+    return value, first, second
+
+
+def efron(weights: Array, rest: Array) -> Derivatives:
+    return _approximation(weights, rest, 1 - np.arange(len(weights)) / len(weights))
+
+
+def breslow(weights: Array, rest: Array) -> Derivatives:
+    return _approximation(weights, rest, np.ones(len(weights)))
+
+
+TIE_RULES: dict[str, TieRule] = {"exact": exact, "efron": efron, "breslow": breslow}

@@ -1,0 +1,47 @@
+"""Resampling respondents, with the anchor estimated afresh in each sample."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from estimation.engine.anchoring import Anchor
+from estimation.engine.errors import FitError
+from estimation.engine.sample import signatures
+from estimation.engine.solution import Solution
+from estimation.engine.value_set import ValueSet
+from surveys.tables.answers import Answers
+
+Replicate = list[float] | None  # anchored decrements; None where the sample couldn't be fitted
+_MOST_FAILURES = 0.2
+
+
+def replicates(solution: Solution, anchor: Anchor, answers: Answers, numbers: Sequence[int]) -> list[Replicate]:
+    """Each sample depends only on the seed and its number, so they can be shared out in any way."""
+    sample, target = solution.sample, anchor.target
+    people = sample.respondents.union(target.influence.index, sort=False)
+    people = signatures(answers).reindex(people).sort_values(kind="stable").index
+    in_model, in_anchor = people.get_indexer(sample.respondents), people.get_indexer(target.influence.index)
+    found: list[Replicate] = []
+    for number in numbers:
+        sample.progress(len(found) / len(numbers), f"Bootstrap sample {number + 1} of {sample.options['bootstrap']}")
+        drawn = np.random.default_rng([sample.options["seed"], number]).integers(len(people), size=len(people))
+        counts = np.bincount(drawn, minlength=len(people))
+        try:
+            theta = solution.resampled(counts[in_model])
+            decrement = target.resampled(counts[in_anchor]) if target.resampled else target.decrement
+            sound = all(scale > 0 for scale in anchor.scales(solution, theta).values())
+            found.append(anchor.apply(solution, theta, decrement).tolist() if sound else None)
+        except FitError:
+            found.append(None)
+    return found
+
+
+def with_replicates(values: ValueSet, found: Sequence[Replicate], warnings: list[str]) -> ValueSet:
+    kept = np.array([replicate for replicate in found if replicate is not None])
+    if failures := len(found) - len(kept):
+        problem = f"{failures} of {len(found)} bootstrap samples could not be fitted"
+        if failures > _MOST_FAILURES * len(found):
+            raise FitError(f"{problem}: some term rests on very few people. Fit fewer terms, or collect more answers.")
+        warnings.append(f"{problem} and were left out, so the intervals may be too narrow.")
+    return replace(values, covariance=np.atleast_2d(np.cov(kept, rowvar=False)), replicates=kept)

@@ -1,0 +1,147 @@
+"""Columns that describe people: choosing a subgroup by them, and letting them move the values."""
+
+import operator
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from estimation.engine.terms import Array, Terms
+from surveys.errors import InputError, listed
+from surveys.instruments import DEAD
+from surveys.tables.answers import Answers
+from surveys.tables.layouts import to_number
+from surveys.tables.text import column_name
+
+_COMPARISONS = {
+    "<=": operator.le,
+    ">=": operator.ge,
+    "!=": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "=": operator.eq,
+}
+_MOST_CATEGORIES = 60
+
+
+def _column(answers: Answers, table: str, name: str) -> pd.Series:
+    """A table's column. Where it has none, each person's value from another table."""
+    frame = answers.tables[table]
+    if name in frame:
+        return frame[name]
+    if name == "wave":
+        return pd.Series("1", frame.index)
+    for other in answers.tables.values():
+        if name in other:
+            return frame["respondent"].map(other.groupby("respondent")[name].first())
+    known = sorted({column for other in answers.tables.values() for column in other})
+    raise InputError(f"The answers have no column called {name}. They have {listed(known, 40)}.")
+
+
+def subgroup(answers: Answers, conditions: Sequence[str], fitted: Sequence[str]) -> Answers:
+    """The rows that meet every condition. Several `=` on one column mean any of them."""
+    if not conditions:
+        return answers
+    tables, notes = {}, []
+    for table, frame in answers.tables.items():
+        met: dict[tuple[str, int], pd.Series] = {}
+        for number, condition in enumerate(conditions):
+            if not (parts := re.fullmatch(r"(.+?)\s*(<=|>=|!=|<|>|=)=?\s*(.+)", condition)):
+                raise InputError(f"--where takes conditions such as wave=2 or age>=65, not {condition!r}.")
+            name, sign, value = column_name(parts[1]), parts[2], parts[3]
+            key = (name, -1 if sign == "=" else number)
+            met[key] = _meets(_column(answers, table, name), sign, value) | met.get(key, False)
+        kept = frame[np.all(list(met.values()), axis=0)]
+        if kept.empty and table in fitted:
+            raise InputError(f"No {table} answers have {listed(conditions)}.")
+        if kept.empty and table == "tto":  # a later wave of pairs is still anchored on the first wave's TTO
+            notes.append(f"No TTO answers have {listed(conditions)}, so any anchor or comparison uses all of them.")
+            kept = frame
+        if len(kept):
+            tables[table] = kept
+    return replace(answers, tables=tables).noting(*notes)
+
+
+def _meets(cells: pd.Series, sign: str, value: str) -> pd.Series:
+    if pd.api.types.is_numeric_dtype(cells) or sign not in {"=", "!="}:
+        if (number := to_number(value)) is None:
+            raise InputError(f"--where compares {cells.name} with a number, and {value!r} isn't one.")
+        numbers = pd.to_numeric(cells, errors="coerce")
+        return _COMPARISONS[sign](numbers, number) & numbers.notna()
+    return _COMPARISONS[sign](cells.astype(str).str.lower(), value.lower()) & cells.notna()
+
+
+def with_covariates(answers: Answers, names: Sequence[str], fitted: Sequence[str]) -> Answers:
+    """Gives the fitted tables those columns, and leaves out rows that have no value for one."""
+    columns = [column_name(name) for name in names]
+    for table in fitted if columns else ():
+        frame = answers.tables[table].assign(**{name: _column(answers, table, name) for name in columns})
+        if (kept := frame.dropna(subset=columns)).empty:
+            raise InputError(f"No {table} answer has a value for all of {listed(columns)}.")
+        answers = replace(answers, tables={**answers.tables, table: kept})
+        if len(kept) < len(frame):
+            answers = answers.noting(f"Left out {len(frame) - len(kept)} {table} row(s) that lack {listed(columns)}.")
+    return answers
+
+
+@dataclass(frozen=True)
+class Covariates:
+    """Centred on their means over people, so that the other coefficients are the tariff at those means."""
+
+    variables: list[tuple[str, str | None]]  # (column, the category that it marks; None for a number)
+    means: Array
+    targets: list[int | None]  # the columns of the terms that they act on; None is every impaired state
+    names: list[str]
+
+    @classmethod
+    def of(
+        cls, answers: Answers, options: Mapping[str, Any], terms: Terms, weights: pd.Series, additive: bool
+    ) -> "Covariates":
+        columns, acted_on = [column_name(name) for name in options["covariates"]], options["interact"]
+        if not columns:
+            if acted_on:
+                raise InputError("--interact names the terms that covariates act on, so it needs --covariates.")
+            return cls([], np.empty(0), [], [])
+        if not acted_on and not additive:
+            if DEAD not in terms.own:
+                raise InputError(
+                    "A covariate cancels out of a comparison. Name the terms that it acts on with --interact."
+                )
+            acted_on = [DEAD]
+        if unknown := [name for name in acted_on if name not in terms.names]:
+            raise InputError(f"--interact: the model has no term {listed(unknown)}. It has {listed(terms.names, 30)}.")
+        rows = pd.concat([frame[list(dict.fromkeys(["respondent", *columns]))] for frame in answers.tables.values()])
+        variables = [(column, category) for column in columns for category in _categories(rows[column])]
+        labels = [column if category is None else f"{column}={category}" for column, category in variables]
+        names = [f"{term}:{label}" for term in acted_on for label in labels] or labels
+        uncentred = cls(variables, np.zeros(len(variables)), [terms.names.index(t) for t in acted_on] or [None], names)
+        by_person = pd.DataFrame(uncentred.values(rows)).groupby(rows["respondent"].to_numpy()).mean()
+        return replace(uncentred, means=np.average(by_person.loc[weights.index], axis=0, weights=weights))
+
+    def values(self, frame: pd.DataFrame) -> Array:
+        raw = [
+            frame[column] if category is None else frame[column].astype(str) == category
+            for column, category in self.variables
+        ]
+        return np.array(raw, dtype=float).T - self.means
+
+    def columns(self, x: Array, impaired: Array, values: Array) -> Array:
+        return np.hstack([(impaired if target is None else x[:, target])[:, None] * values for target in self.targets])
+
+
+def _categories(cells: pd.Series) -> Sequence[str | None]:
+    if cells.nunique() < 2:
+        raise InputError(f"The covariate {cells.name} is the same for everyone, so it can't have an effect.")
+    if pd.api.types.is_numeric_dtype(cells):
+        return [None]
+    categories = sorted(cells.astype(str).unique())
+    if len(categories) > _MOST_CATEGORIES:
+        words = [category for category in categories if to_number(category) is None]
+        raise InputError(
+            f"The covariate {cells.name} is text ({listed(words, 3)}), with {len(categories)} categories. Make it all "
+            "numbers, or group it."
+        )
+    return categories[1:]

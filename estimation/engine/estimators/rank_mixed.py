@@ -1,0 +1,154 @@
+"""The rank-ordered mixed logit, which puts several instruments on a common scale (Hernández Alava et al. 2012)."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from estimation.engine.comparison import likelihood_ratio
+from estimation.engine.errors import FitError
+from estimation.engine.estimators.dce_mixtures import DRAWS, SEQUENCE
+from estimation.engine.estimators.rank import PUBLISHED, TIES, rankings
+from estimation.engine.likelihoods.base import Likelihood, Parameter
+from estimation.engine.likelihoods.mixtures import normal_draws
+from estimation.engine.likelihoods.products import equated, restricted
+from estimation.engine.likelihoods.rank_mixed import RankMixedLogit, difference_correlations
+from estimation.engine.likelihoods.rankings import RankLogit
+from estimation.engine.nests import Structure, read_structure, state_groups
+from estimation.engine.optimiser import maximise
+from estimation.engine.options import DROP_DEAD, TERMS, Option
+from estimation.engine.registry import estimator
+from estimation.engine.result import bic
+from estimation.engine.sample import Sample
+from estimation.engine.solution import Solution, solve_likelihood
+from estimation.engine.terms import Array
+from surveys.errors import InputError, listed
+from surveys.instruments import DEAD
+from surveys.tables.answers import Answers
+
+_ROUGH_DRAWS = 100
+
+
+def _top_state_is_reference(answers: Answers, options: dict[str, Any]) -> dict[str, Any]:
+    top = state_groups(answers.states(["rank"]), answers.instrument)["every top state"]
+    return {"reference": top[0]} if top and options["terms"] == "states" and not options["reference"] else {}
+
+
+@estimator(
+    "rank-mixed-logit",
+    "Ranking, mixed logit",
+    replace(TERMS, default="states"),
+    Option("spec", "document", "Structure", "Nests, equal states and the factor, in YAML. By default, the paper's."),
+    replace(DRAWS, default=1000),
+    SEQUENCE,
+    TIES,
+    DROP_DEAD,
+    PUBLISHED,
+    Option("no_draws_check", "flag", "Skip the check on draws", "Don't refit with twice the draws.", advanced=True),
+    tables=("rank",),
+    family="logit",
+    defaults=_top_state_is_reference,
+)
+def rank_mixed_logit(sample: Sample) -> Solution:
+    """Lets a person's liking for similar cards move together, through nests and a latent factor. It can rank the
+    states of several instruments on one scale."""
+    options, terms = sample.options, sample.terms
+    structure = read_structure(options["spec"], sample.states, terms.instrument)
+    laid, x, states = rankings(sample)
+    fixed = RankLogit(sample.parameters(), laid, x, len(sample.respondents))
+    plain = solve_likelihood(_constrained(fixed, structure, sample), sample, stage="Plain logit")
+    extra, effects = _random_effects(structure, sample)
+    loads = np.zeros((len(x), 1 + effects.shape[1], x.shape[1] + len(extra)))
+    loads[:, 0, : x.shape[1]], loads[:, 1:, x.shape[1] :] = x, effects[[sample.states.index(state) for state in states]]
+
+    def model(count: int) -> Likelihood:
+        draws = normal_draws(sample.places, count, effects.shape[1], options["seed"], options["sequence"])
+        return _constrained(RankMixedLogit(fixed, extra, laid, loads, draws), structure, sample)
+
+    # Most of the way with few draws. The factor's sign is arbitrary; this start gives it the paper's.
+    start = np.append(1.3 * plain.theta, [0.5 if p.shown == "abs" else -1.0 for p in extra])
+    rough = model(min(_ROUGH_DRAWS, options["draws"]))
+    start = maximise(rough, start, sample.weights, sample.step_reporter("First pass"), 1e-2, 30).theta
+    solution = solve_likelihood(model(options["draws"]), sample, start)
+    if not options["no_draws_check"]:
+        _check_draws(solution, model(2 * options["draws"]))
+    people = len(sample.respondents)
+    sample.details["against_plain_logit"] = likelihood_ratio(
+        plain.log_likelihood, solution.log_likelihood, len(extra)
+    ) | {
+        "plain_log_likelihood": plain.log_likelihood,
+        "plain_bic": bic(plain.log_likelihood, len(plain.theta), people),
+        "mixed_bic": bic(solution.log_likelihood, len(solution.theta), people),
+    }
+    sample.details["correlations"] = _correlations(sample, effects @ solution.theta[-len(extra) :])
+    return solution
+
+
+def _base(sample: Sample) -> str:
+    """The state whose loading is 0."""
+    return DEAD if DEAD in sample.states else sample.states[-1]
+
+
+def _random_effects(structure: Structure, sample: Sample) -> tuple[list[Parameter], Array]:
+    """Their parameters, and (states, normal components, parameters): which of them scales what."""
+    states, nests = sample.states, structure.nests
+    loaded = [state for state in states if state != _base(sample)] if structure.factor else []
+    parameters = [Parameter(f"sd of nest {name}", shown="abs", auxiliary=True) for name in nests]
+    parameters += [Parameter(f"loading {state}", auxiliary=True) for state in loaded]
+    if not parameters:
+        raise InputError("The specification has no nest and no factor, which is the plain rank-logit.")
+    effects = np.zeros((len(states), len(nests) + structure.factor, len(parameters)))
+    for at, members in enumerate(nests.values()):
+        effects[np.isin(states, members), at, at] = 1
+    for at, state in enumerate(loaded, len(nests)):
+        effects[states.index(state), -1, at] = 1
+    return parameters, effects
+
+
+def _constrained(likelihood: Likelihood, structure: Structure, sample: Sample) -> Likelihood:
+    terms, groups, zero = sample.terms, [], []
+    for group in structure.equal:
+        own = [state for state in group if not terms.is_reference(state)]
+        if shared := [state for state in own if state not in terms.own]:
+            raise InputError(f"{listed(shared)} can be set equal to another state only with --terms states.")
+        if len(own) < len(group):
+            zero += own
+        else:
+            groups.append(own)
+    return restricted(equated(likelihood, groups, zero), terms)
+
+
+def _check_draws(solution: Solution, finer: Likelihood) -> None:
+    """Too few draws can hide that a model isn't identified (Chiou and Walker 2007)."""
+    sample = solution.sample
+    try:
+        again = solve_likelihood(finer, sample, solution.theta, "Check with twice the draws")
+    except FitError as error:
+        raise FitError(f"With twice the draws the model is not identified. {error}") from None
+    first, second = solution.table(), again.table()
+    shifts = ((second["estimate"] - first["estimate"]).abs() / first["model_se"]).set_axis(first["term"])
+    sample.details["draws_check"] = {
+        "draws": 2 * sample.options["draws"],
+        "log_likelihood": again.log_likelihood,
+        "largest_shift_in_se": float(shifts.max()),
+    }
+    if len(moved := shifts.index[shifts > 1]):
+        sample.warnings.append(
+            f"With twice the draws, {listed(moved)} moved by more than a standard error. Use more draws."
+        )
+
+
+def _correlations(sample: Sample, effects: Array) -> dict[str, Any]:
+    """Of differences from the base state: the worst states' in full (the paper's Table 5), and the mean of all."""
+    base = sample.states.index(_base(sample))
+    states = [state for state in sample.states if state != _base(sample)]
+    matrix = difference_correlations(np.delete(effects, base, axis=0), effects[base])
+    worst = state_groups(states, sample.terms.instrument)["every worst state"]
+    shown = [states.index(state) for state in (worst if len(worst) > 1 else states[:12])]
+    between = matrix[np.triu_indices(len(states), 1)]
+    return {
+        "base": _base(sample),
+        "states": [states[at] for at in shown],
+        "matrix": matrix[np.ix_(shown, shown)].tolist(),
+        "mean": float(between.mean()) if len(between) else None,
+    }

@@ -1,0 +1,111 @@
+"""Time trade-off values as the analysis wants them: under another transform, as years, or from VAS scores."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from surveys.errors import InputError, listed
+from surveys.instruments import DEAD, FULL_HEALTH
+from surveys.protocols.transforms import TRANSFORMS, floor, to_value, to_years
+from surveys.tables.answers import Answers
+
+_ROUNDING = 0.006  # of a value printed to two decimals
+
+
+def _optional(frame: pd.DataFrame, column: str, default: Any) -> pd.Series:
+    return frame[column].fillna(default) if column in frame else pd.Series(default, frame.index)
+
+
+def transforms_of(frame: pd.DataFrame, options: Mapping[str, Any]) -> pd.Series:
+    """Each row's transform: as the table says, else as the user says, else as its years show; else empty."""
+    named = options["file_transform"]
+    if not named and "years" in frame and len(worse := frame[(frame["value"] < 0) & frame["years"].notna()]):
+        horizon = _optional(worse, "horizon", options["horizon"])
+        errors = {
+            name: np.abs(to_value(worse["years"], True, horizon, name) - worse["value"]).max() for name in TRANSFORMS
+        }
+        named = next((name for name in TRANSFORMS if errors[name] < _ROUNDING), None)
+    return _optional(frame.astype({"transform": object}) if "transform" in frame else frame, "transform", named or "")
+
+
+def trades(frame: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
+    """The answers behind the values: years, horizon, worse (than dead) and lead_time."""
+    value, transform = frame["value"].to_numpy(), transforms_of(frame, options)
+    horizon, worse = _optional(frame, "horizon", options["horizon"]).to_numpy(float), value < 0
+    if (worse & (transform == "")).any():
+        raise InputError(
+            "The TTO answers have values below 0 but don't say under which transform. "
+            f"Name it with --file-transform: {listed(TRANSFORMS)}."
+        )
+    years = value * horizon
+    for name in TRANSFORMS:
+        rows = worse & (transform == name).to_numpy()
+        if name != "raw" and (value[rows] < -1).any():
+            raise InputError(
+                f"Values go down to {value[rows].min():g}, which the {name} transform can't give. Is it raw?"
+            )
+        years[rows] = to_years(value[rows], horizon[rows], name)
+    recorded = _optional(frame, "years", np.nan).to_numpy(float)  # finer than a rounded value
+    years = np.where(worse & (recorded <= horizon), recorded, years)
+    return pd.DataFrame(
+        {"years": years, "horizon": horizon, "worse": worse, "lead_time": transform == "lead-time"}, frame.index
+    )
+
+
+def values_under(traded: pd.DataFrame, transform: str) -> np.ndarray:
+    if (traded["lead_time"] & traded["worse"]).any():
+        raise InputError(
+            f"Lead-time values answer another question, and can't be converted to the {transform} transform."
+        )
+    values = to_value(traded["years"], traded["worse"], traded["horizon"], transform)
+    if not np.isfinite(values).all():
+        raise InputError(
+            f"A value of −1 under Dolan's transform leaves no time in the state, so it has no {transform} value. "
+            "If these are composite TTO answers, use --file-transform lead-time."
+        )
+    return values
+
+
+def transformed(answers: Answers, options: Mapping[str, Any]) -> Answers:
+    if (frame := answers.tables.get("tto")) is None:
+        return answers
+    if transform := options["transform"]:
+        traded = trades(frame, options)
+        frame = frame.assign(value=values_under(traded, transform), transform=transform, years=traded["years"])
+        return replace(answers, tables={**answers.tables, "tto": frame})
+    if "transform" in frame and len(used := set(frame["transform"][frame["value"] < 0].dropna()) - {"lead-time"}) > 1:
+        raise InputError(f"The TTO values mix the {listed(sorted(used))} transforms. Choose one with --transform.")
+    return answers
+
+
+def floors(frame: pd.DataFrame, options: Mapping[str, Any]) -> np.ndarray:
+    """The lowest value that each row's protocol could record: −1 unless the data says otherwise."""
+    if options["floor"] is not None:
+        return np.full(len(frame), options["floor"])
+    protocols = pd.MultiIndex.from_arrays(
+        [_optional(frame, "horizon", options["horizon"]), transforms_of(frame, options)]
+    )
+    codes, distinct = protocols.factorize()
+    found = np.array([floor(horizon, name) if name else -1.0 for horizon, name in distinct])[codes]
+    return np.minimum(found, frame["value"].groupby(codes).transform("min"))
+
+
+def vas_as_tto(answers: Answers) -> Answers:
+    """Rescales each person's scores as (score − dead)/(full health − dead), and puts them in the TTO table's place."""
+    if (frame := answers.tables.get("vas")) is None:
+        raise InputError("--from-vas needs VAS answers (--vas).")
+    sitting = [frame["respondent"], _optional(frame, "wave", "1")]
+    is_dead, is_full = frame["state"] == DEAD, frame["state"].isin([FULL_HEALTH, answers.instrument.best])
+    dead, full = (frame["score"].where(rows).groupby(sitting).transform("mean") for rows in (is_dead, is_full))
+    usable = full > dead
+    if (rescaled := frame.assign(value=(frame["score"] - dead) / (full - dead))[usable & ~is_dead & ~is_full]).empty:
+        raise InputError(
+            "VAS scores are rescaled by each person's scores for dead and full health, and nobody gave both."
+        )
+    answers = replace(answers, tables={**answers.tables, "tto": rescaled.drop(columns="score")})
+    if lost := frame["respondent"][~usable].nunique():
+        return answers.noting(f"Left out the VAS scores of {lost} people who didn't score full health above dead.")
+    return answers
