@@ -1,6 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import include, path
 
+from estimation.api import tokens
 from valuation_site import views
 
 urlpatterns = [
@@ -8,6 +9,7 @@ urlpatterns = [
     path("healthz", views.healthz, name="healthz"),
     path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path("account/", tokens.token_page, name="account"),
     path("s/", include("surveys.fieldwork.urls")),
     path("studies/", include("surveys.studies.urls")),
     path("studies/", include("estimation.dashboards.urls")),

@@ -39,6 +39,12 @@ class AnalysisForm(forms.Form):
             required=False,
         )
 
+    def folded(self) -> list[forms.BoundField]:
+        return [self[option.name] for option in self.estimator.options if option.advanced]
+
+    def unfolded(self) -> list[forms.BoundField]:
+        return [field for field in self if field not in self.folded()]
+
     def clean(self) -> dict[str, Any]:
         options = {}
         for option in self.estimator.options:

@@ -4,6 +4,7 @@ from estimation.dashboards import views
 
 urlpatterns = [
     path("<slug:slug>/analyses/", views.analysis_list, name="analyses"),
+    path("<slug:slug>/analyses/compare/", views.comparison, name="analyses-compare"),
     path("<slug:slug>/analyses/new/", views.new_analysis, name="analysis-new"),
     path("<slug:slug>/analyses/recommended/", views.run_recommended, name="analyses-recommended"),
     path("<slug:slug>/analyses/<int:pk>/", views.analysis_page, name="analysis"),

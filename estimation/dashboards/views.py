@@ -7,11 +7,14 @@ from estimation.analyses import actions
 from estimation.analyses.models import Analysis
 from estimation.dashboards.figures import against_observed_figure, decrements_figure
 from estimation.dashboards.forms import AnalysisForm, PublishForm
-from estimation.engine.registry import ESTIMATORS
+from estimation.engine import compare
+from estimation.engine.details import comparison_tables, detail_tables
+from estimation.engine.registry import ESTIMATORS, estimators_in_order
 from estimation.tariffs.actions import publish
 from surveys.errors import InputError
 from surveys.models import Study
 from surveys.studies.access import researcher, study_view
+from surveys.tables.display import Table
 
 
 @study_view
@@ -40,8 +43,9 @@ def run_recommended(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view
 def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
     held = actions.tables_held(study)
+    held |= {"tto"} if "vas" in held else set()  # VAS scores are modelled as TTO values are
     if not (estimator := ESTIMATORS.get(request.GET.get("model", ""))):
-        usable = [one for one in ESTIMATORS.values() if held >= set(one.tables)]
+        usable = [one for one in estimators_in_order() if held >= set(one.tables)]
         return render(request, "analyses/choose.html", {"study": study, "estimators": usable})
     form = AnalysisForm(estimator, held, request.POST or None)
     if form.is_valid():
@@ -56,6 +60,7 @@ def analysis_page(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     analysis = get_object_or_404(study.analyses, pk=pk)
     context = {"study": study, "analysis": analysis, "result": analysis.result, "live": analysis.active}
     if analysis.status == Analysis.Status.DONE:
+        context["details"] = [Table(title, frame) for title, frame in detail_tables(analysis.result)]
         context["decrements"] = decrements_figure(analysis.value_set, analysis.estimator.method)
         context["observed"] = against_observed_figure([analysis]) if analysis.publishable else None
     return render(request, "analyses/analysis.html", context)
@@ -72,3 +77,19 @@ def publish_analysis(request: HttpRequest, study: Study, pk: int) -> HttpRespons
         except InputError as error:
             form.add_error(None, str(error))
     return render(request, "analyses/publish.html", {"study": study, "analysis": analysis, "form": form})
+
+
+@study_view
+def comparison(request: HttpRequest, study: Study) -> HttpResponse:
+    chosen = [pk for pk in request.GET.getlist("run") if pk.isdecimal() and len(pk) < 10]
+    analyses = list(study.analyses.filter(pk__in=chosen, status=Analysis.Status.DONE).order_by("pk"))
+    if len(analyses) < 2:
+        messages.error(request, "Tick at least two finished runs to compare.")
+        return redirect("analyses", study.slug)
+    tables = comparison_tables(compare({str(analysis): analysis.result for analysis in analyses}))
+    figure = against_observed_figure([analysis for analysis in analyses if analysis.publishable])
+    return render(
+        request,
+        "analyses/comparison.html",
+        {"study": study, "figure": figure, "tables": [Table(*table) for table in tables]},
+    )

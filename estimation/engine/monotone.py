@@ -71,5 +71,5 @@ def keep_in_order(likelihood: Likelihood, terms: Terms, free: Optimum, weights: 
     # Status 8 is a line search that can gain nothing more, which rounding causes at the solution.
     if found.status not in {0, 8} or not (slack(theta) > -_MARGIN).all():
         raise FitError("The fit did not converge under --monotone. Check whether the answers are coded in reverse.")
-    binding = (slack(theta) < 1e-7).reshape(-1, len(names)).any(axis=0)
+    binding = slack(theta).reshape(-1, len(names)).min(axis=0) < 1e-7
     return theta, list(dict.fromkeys(itertools.compress(names, binding)))

@@ -64,7 +64,8 @@ def read_structure(text: str | None, states: Sequence[str], instrument: Instrume
         raise InputError(
             "In the specification `nests` are named lists, `equal` is lists and `factor` is yes or no:\n" + PAPER
         )
-    known = {state.lower(): [state] for state in states} | state_groups(states, instrument) | {_THE_REST: []}
+    known = {state.lower(): [state] for state in states} | state_groups(states, instrument)
+    known[_THE_REST] = []
     known.setdefault(DEAD, [])
 
     def members(entries: Any) -> list[str]:

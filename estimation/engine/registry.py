@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from estimation.engine.options import SHARED, Option, clean_options
 from surveys.errors import InputError, listed
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 # A model that needs more than one maximisation does its own, and returns the solution.
 Builder = Callable[["Sample"], "Likelihood | Solution"]
+
+AnyBuilder = TypeVar("AnyBuilder", bound=Builder)
 
 
 @dataclass(frozen=True)
@@ -45,10 +47,10 @@ ESTIMATORS: dict[str, Estimator] = {}
 
 def estimator(
     name: str, title: str, *options: Option, tables: tuple[str, ...], **traits: Any
-) -> Callable[[Builder], Builder]:
+) -> Callable[[AnyBuilder], AnyBuilder]:
     """Registers the function that builds a model's likelihood. Its docstring is the summary that users see."""
 
-    def register(build: Builder) -> Builder:
+    def register(build: AnyBuilder) -> AnyBuilder:
         merged = {option.name: option for option in (*SHARED, *options)}
         summary = " ".join((build.__doc__ or "").split())
         ESTIMATORS[name] = Estimator(name, title, summary, tables, tuple(merged.values()), build, **traits)

@@ -10,7 +10,7 @@ from estimation.engine.diagnosis import check_identified, check_optimum
 from estimation.engine.likelihoods.base import Likelihood
 from estimation.engine.likelihoods.products import restricted
 from estimation.engine.monotone import keep_in_order
-from estimation.engine.optimiser import Optimum, maximise
+from estimation.engine.optimiser import MOST_STEPS, Optimum, maximise
 from estimation.engine.registry import Estimator
 from estimation.engine.sample import Sample
 from estimation.engine.terms import Array
@@ -90,12 +90,16 @@ def solve(estimator: Estimator, sample: Sample) -> Solution:
 
 
 def solve_likelihood(
-    likelihood: Likelihood, sample: Sample, start: Array | None = None, stage: str = "Fitting"
+    likelihood: Likelihood,
+    sample: Sample,
+    start: Array | None = None,
+    stage: str = "Fitting",
+    most_steps: int = MOST_STEPS,
 ) -> Solution:
     """The maximum without constraints, checked."""
     design = likelihood.design()
     check_identified(likelihood.parameters, design, sample.terms)
     start = likelihood.start(sample.weights) if start is None else start
-    optimum = maximise(likelihood, start, sample.weights, sample.step_reporter(stage))
+    optimum = maximise(likelihood, start, sample.weights, sample.step_reporter(stage), most_steps=most_steps)
     check_optimum(likelihood, design, optimum)
     return Solution(sample, likelihood, optimum, optimum.theta, optimum.log_likelihood)

@@ -77,13 +77,13 @@ def _state_folds(sample: Sample, answers: Answers, kept: str | None) -> Iterator
 
 
 def _block_folds(sample: Sample, answers: Answers) -> Iterator[Fold]:
-    """Without a `block` column, people who saw the same states are one block."""
+    """Without a `block` column, a block is a set of states that someone saw, with all who saw only those."""
     name, frame = next(iter(sample.answers.tables.items()))
     columns = ["block"] if "block" in frame and frame["block"].notna().all() else list(LAYOUTS[name].states)
-    block = (
-        frame.melt("respondent", columns, value_name="seen")
-        .groupby("respondent")["seen"]
-        .agg(lambda seen: " ".join(sorted(set(seen))))
+    seen = frame.melt("respondent", columns, value_name="seen").groupby("respondent")["seen"].agg(frozenset)
+    widest_first = sorted(set(seen), key=lambda states: (-len(states), sorted(states)))
+    block = seen.map(
+        {states: next(n for n, wide in enumerate(widest_first) if states <= wide) for states in widest_first}
     )
     for blocks in _dealt(sorted(block.unique()), sample, "blocks"):
         people = set(block.index[block.isin(blocks)])

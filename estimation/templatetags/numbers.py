@@ -1,14 +1,9 @@
 from django import template
 
+from surveys.tables.display import decimals
+
 register = template.Library()
-
-
-@register.filter
-def decimals(number: object, places: int = 3) -> str:
-    """With a true minus sign, and none on a value that rounds to zero."""
-    if not isinstance(number, int | float):
-        return "–"
-    return f"{number:z,.{places}f}".replace("-", "−")
+register.filter(decimals)
 
 
 @register.filter

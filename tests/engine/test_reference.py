@@ -2,17 +2,17 @@
 
 import json
 
+import pandas as pd
 import pytest
 
+from estimation.engine import fit, read_answers
 from tests.support.command import fit_json, published
 
-CASES = ["uk tto-re", "uk rank-logit exact", "game rank-logit", "norway tto-re", "norway dce-logit"]
 
-
-@pytest.mark.parametrize("name", CASES)
-def test_agrees_with_the_reference_fit(name, reference, capsys, monkeypatch):
+@pytest.mark.parametrize("number", range(11))
+def test_agrees_with_the_reference_fit(number, reference, capsys, monkeypatch):
     monkeypatch.chdir(reference)
-    (case,) = [case for case in json.loads((reference / "expected.json").read_text()) if case["name"] == name]
+    case = json.loads((reference / "expected.json").read_text())[number]
     result = fit_json(capsys, *case["fit"].split())
     ours = {row["term"]: row for row in result["coefficients"]}
     assert result["log_likelihood"] == pytest.approx(case["log_likelihood"], abs=0.001)
@@ -32,3 +32,19 @@ def test_the_uk_data_gives_the_uk_tariff(reference, capsys):
     assert {row["term"]: row["estimate"] for row in result["coefficients"]} == pytest.approx(tariff, abs=0.002)
     assert [(round(row["value"], 3), row["se"] > 0) for row in result["values"]] == [(-0.592, True), (1, False)]
     assert (result["respondents"], result["observations"], result["anchor"]) == (2997, 35964, "native")
+
+
+def test_the_full_hybrid_comes_close_to_norways_tariff(reference):
+    folder = reference / "norway_5l"
+    answers = read_answers("eq-5d-5l", tto=folder / "tto.csv", dce=folder / "dce.csv")
+    result = fit("hybrid", answers, weighted=True, heteroskedastic=True, random_intercept=True, terms="multiplicative")
+    tariff = pd.read_csv(folder / "published_values.csv")
+    assert len(tariff) == 3125
+    assert (result.value_set.score(tariff["state"])["value"] - tariff["value"]).abs().mean() < 0.02
+
+
+def test_craig_table_1(reference):
+    answers = read_answers("eq-5d-3l", tto=reference / "uk_mvh_1993/tto.csv")
+    result = fit("tto-episodic", answers, terms="states", file_transform="dolan")
+    lin = {row["transform"]: round(row["lin"], 3) for row in result.details["instant_agreement"]}
+    assert (lin["raw"], lin["dolan"]) == (0.140, 0.848)

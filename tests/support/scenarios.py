@@ -46,7 +46,7 @@ def shown(rng, top, pool, people, each):
 def table(shape, **columns):
     ids = np.arange(shape[0]).astype(str).astype(object).repeat(np.prod(shape[1:]))
     return pd.DataFrame(
-        {"respondent": ids} | {name: np.broadcast_to(cells, shape).ravel() for name, cells in columns.items()}
+        {"respondent": ids} | {name: np.broadcast_to(cells, shape).flatten() for name, cells in columns.items()}
     )
 
 

@@ -16,6 +16,7 @@ COMMANDS = {
     "worker": ("site", "worker", "run a worker alone"),
     "user": ("site", "user", "add a researcher, or give one a new password"),
     "fit": ("fit", "fit", "fit a model to files of answers"),
+    "compare": ("compare", "compare", "set fits side by side, from the output of `fit --json`"),
     "check": ("check", "check", "list the consistency flags in files of answers, as CSV"),
 }
 

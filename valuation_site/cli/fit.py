@@ -8,8 +8,9 @@ from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
 import pandas as pd
 
 from estimation import engine
+from estimation.engine.details import detail_tables
 from estimation.engine.options import Option
-from estimation.engine.registry import ESTIMATORS, find_estimator
+from estimation.engine.registry import ESTIMATORS, estimators_in_order, find_estimator
 from estimation.engine.sample import Progress
 from surveys.tables.text import decode, read_bytes
 from valuation_site.cli.answer_files import add_answer_files, read_answer_files
@@ -24,7 +25,7 @@ def fit(parser: ArgumentParser, argv: list[str]) -> int:
         parser.description = ESTIMATORS[named[0]].summary
     else:
         parser.formatter_class = RawDescriptionHelpFormatter
-        models = "\n".join(f"  {name:20}{estimator.title}" for name, estimator in ESTIMATORS.items())
+        models = "\n".join(f"  {one.name:20}{one.title}" for one in estimators_in_order())
         parser.epilog = f"models:\n{models}\n\n`valuation fit MODEL --help` lists a model's options."
     parser.add_argument("model", metavar="MODEL")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
@@ -87,13 +88,14 @@ def _report(result: engine.Fit) -> str:
         f"{ESTIMATORS[result.model].title} ({result.model}): "
         f"{result.respondents:,} respondents, {result.observations:,} observations\n"
         f"Log-likelihood {result.log_likelihood:,.3f}, AIC {result.aic:,.1f}, BIC {result.bic:,.1f}",
-        _table("Coefficients (se is clustered by respondent)", pd.concat([result.coefficients, result.auxiliary])),
+        text_table("Coefficients (se is clustered by respondent)", pd.concat([result.coefficients, result.auxiliary])),
     ]
     if result.anchor not in {"native", "none"}:
-        parts.append(_table(f"Decrements on the QALY scale (anchor: {result.anchor})", result.value_set.table()))
-    parts.append(_table(f"Values, with 95% intervals (anchor: {result.anchor})", result.values))
+        parts.append(text_table(f"Decrements on the QALY scale (anchor: {result.anchor})", result.value_set.table()))
+    parts.append(text_table(f"Values, with 95% intervals (anchor: {result.anchor})", result.values))
+    parts += [text_table(title, frame) for title, frame in detail_tables(result.to_dict())]
     return "\n\n".join(parts)
 
 
-def _table(title: str, frame: pd.DataFrame) -> str:
-    return f"{title}\n{frame.to_string(index=False, float_format=lambda number: f'{number:8.3f}')}"
+def text_table(title: str, frame: pd.DataFrame) -> str:
+    return f"{title}\n{frame.to_string(index=False, na_rep='', float_format=lambda number: f'{number:8.3f}')}"

@@ -20,6 +20,7 @@ from estimation.engine.options import DROP_DEAD, TERMS, Option
 from estimation.engine.registry import estimator
 from estimation.engine.result import bic
 from estimation.engine.sample import Sample
+from estimation.engine.selection import ranking_ids
 from estimation.engine.solution import Solution, solve_likelihood
 from estimation.engine.terms import Array
 from surveys.errors import InputError, listed
@@ -27,6 +28,8 @@ from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
 
 _ROUGH_DRAWS = 100
+_MOST_STEPS = 30  # from the first pass, a sound model needs under ten
+_FEW = 10
 
 
 def _top_state_is_reference(answers: Answers, options: dict[str, Any]) -> dict[str, Any]:
@@ -52,6 +55,24 @@ def _top_state_is_reference(answers: Answers, options: dict[str, Any]) -> dict[s
 def rank_mixed_logit(sample: Sample) -> Solution:
     """Lets a person's liking for similar cards move together, through nests and a latent factor. It can rank the
     states of several instruments on one scale."""
+    try:
+        return _fit(sample)
+    except FitError as error:
+        # A card such as "best state" that two or three people ever ranked below another can't carry a mean, a nest
+        # and a loading. It takes no part in the scale, so the rest stands without it.
+        frame = sample.answers.tables["rank"]
+        beaten = frame[frame["rank"] > frame["rank"].groupby(ranking_ids(frame)).transform("min")]
+        people = beaten.groupby("state")["respondent"].nunique()
+        rare = [state for state in people.index[people < _FEW] if state in sample.terms.own and state in str(error)]
+        if not rare or len(rare) > 2 or DEAD in rare:
+            raise
+    note = (
+        f"Left out {listed(rare)}: fewer than {_FEW} people ever ranked it below another card, too few to estimate it."
+    )
+    return _fit(Sample(sample.answers.without_states(rare).noting(note), sample.options, sample.progress))
+
+
+def _fit(sample: Sample) -> Solution:
     options, terms = sample.options, sample.terms
     structure = read_structure(options["spec"], sample.states, terms.instrument)
     laid, x, states = rankings(sample)
@@ -69,7 +90,7 @@ def rank_mixed_logit(sample: Sample) -> Solution:
     start = np.append(1.3 * plain.theta, [0.5 if p.shown == "abs" else -1.0 for p in extra])
     rough = model(min(_ROUGH_DRAWS, options["draws"]))
     start = maximise(rough, start, sample.weights, sample.step_reporter("First pass"), 1e-2, 30).theta
-    solution = solve_likelihood(model(options["draws"]), sample, start)
+    solution = solve_likelihood(model(options["draws"]), sample, start, most_steps=_MOST_STEPS)
     if not options["no_draws_check"]:
         _check_draws(solution, model(2 * options["draws"]))
     people = len(sample.respondents)
@@ -122,7 +143,7 @@ def _check_draws(solution: Solution, finer: Likelihood) -> None:
     """Too few draws can hide that a model isn't identified (Chiou and Walker 2007)."""
     sample = solution.sample
     try:
-        again = solve_likelihood(finer, sample, solution.theta, "Check with twice the draws")
+        again = solve_likelihood(finer, sample, solution.theta, "Check with twice the draws", _MOST_STEPS)
     except FitError as error:
         raise FitError(f"With twice the draws the model is not identified. {error}") from None
     first, second = solution.table(), again.table()

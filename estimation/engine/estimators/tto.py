@@ -1,5 +1,6 @@
 """Models of time trade-off values."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -112,13 +113,14 @@ def tobit(sample: Sample) -> Likelihood:
     if not options["random_intercept"]:
         return likelihood
     return RandomIntercept(
-        likelihood, np.ones(len(x)), options["nodes"], 0.6 * np.exp(likelihood.start(sample.weights)[x.shape[1]])
+        likelihood, np.ones(len(x)), options["nodes"], 0.6 * math.exp(likelihood.start(sample.weights)[x.shape[1]])
     )
 
 
 def _independent_terms(x: Array) -> Array:
     """The columns that add something to a constant and the columns before them."""
-    basis, kept = np.full((len(x), 1), len(x) ** -0.5), []
+    basis = np.full((len(x), 1), len(x) ** -0.5)
+    kept: list[int] = []
     for at, column in enumerate(x.T):
         rest = column - basis @ (basis.T @ column)
         if (size := np.linalg.norm(rest)) > 1e-6:

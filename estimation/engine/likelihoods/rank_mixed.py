@@ -1,5 +1,7 @@
 """The rank-ordered mixed logit with error components (Hernández Alava et al. 2012, eq. 2), by simulated likelihood."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from estimation.engine.likelihoods.base import Evaluation, Likelihood, Parameter, side_by_side
@@ -8,6 +10,22 @@ from estimation.engine.likelihoods.rankings import Rankings
 from estimation.engine.terms import Array, Index
 
 _CHUNK = 500_000  # entries of the largest array
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A few people's rankings. Each person sees few of the states, so only those parameters are carried."""
+
+    rankings: Rankings
+    used: Index  # (respondents, parameters carried)
+    loads: Array  # (respondents, cards of all their tasks, features, parameters carried)
+
+    @classmethod
+    def of(cls, rankings: Rankings, loads: Array, people: int) -> "_Part":
+        held = (loads[rankings.cards.T] * rankings.present.T[:, :, None, None]).reshape(people, -1, *loads.shape[1:])
+        needed = held.any(axis=(1, 2))
+        used = np.argsort(~needed, axis=1, kind="stable")[:, : needed.sum(axis=1).max()]
+        return cls(rankings, used, np.take_along_axis(held, used[:, None, None], axis=3))
 
 
 class RankMixedLogit(Simulated):
@@ -19,12 +37,16 @@ class RankMixedLogit(Simulated):
     def __init__(
         self, fixed: Likelihood, extra: list[Parameter], rankings: Rankings, loads: Array, draws: Array
     ) -> None:
-        self.fixed, self.loads, self.draws = fixed, loads, draws
-        self.parameters, self.people = fixed.parameters + extra, len(draws)
+        self.fixed, self.draws, self.parameters, self.people = fixed, draws, fixed.parameters + extra, len(draws)
         sizes = np.bincount(rankings.who, minlength=self.people)
         first = np.cumsum(sizes) - sizes
         self.parts = [
-            (people, rankings.part((first[people, None] + np.arange(sizes[people[0]])).ravel()))
+            (
+                people,
+                _Part.of(
+                    rankings.part((first[people, None] + np.arange(sizes[people[0]])).ravel()), loads, len(people)
+                ),
+            )
             for people in batches(sizes, _CHUNK // (len(rankings.cards) ** 2 * draws.shape[1]))
         ]
 
@@ -34,39 +56,33 @@ class RankMixedLogit(Simulated):
     def components(self, theta: Array) -> list[tuple[float, Array]]:
         return self.fixed.components(theta[: len(self.fixed.parameters)])
 
-    def _evaluate_part(
-        self, theta: Array, people: Index, part: Rankings, weights: Array, derivatives: bool
-    ) -> Evaluation:
-        # g: respondents, t: their tasks, c: cards, f: features, r: draws
-        g, c, r = len(people), len(part.cards), self.draws.shape[1]
-        t, f = len(part.who) // g, self.loads.shape[1]
+    def _evaluate_part(self, theta: Array, people: Index, part: _Part, weights: Array, derivatives: bool) -> Evaluation:
+        # g: respondents, t: their tasks, c: cards, f: features, u: the parameters that a person's cards use, r: draws
+        loads, (g, _, f, u) = part.loads, part.loads.shape
+        c, t, r = len(part.rankings.cards), len(part.rankings.who) // g, self.draws.shape[1]
         xi = np.concatenate([np.ones((g, 1, r)), self.draws[people].swapaxes(1, 2)], axis=1)  # (g, f, r)
-        loads = self.loads[part.cards.T]
-        used = np.flatnonzero(loads.any(axis=(0, 1, 2)))  # a few people see only a few of the states
-        loads = loads[..., used].reshape(g, t * c, f, len(used))
-        utility = ((loads @ theta[used]) @ xi).reshape(g * t, c, r).swapaxes(0, 1)
-        value, slope, bend = part.derivatives(np.ascontiguousarray(utility), 2 if derivatives else 0)
+        utility = (np.einsum("gcfu,gu->gcf", loads, theta[part.used]) @ xi).reshape(g * t, c, r).swapaxes(0, 1)
+        value, slope, bend = part.rankings.derivatives(np.ascontiguousarray(utility), 2 if derivatives else 0)
         values, posterior = normalise(value.reshape(g, t, r).sum(axis=1), 1)
         values -= np.log(r)
         if not derivatives:
             return Evaluation(values)
 
-        slope = slope.swapaxes(0, 1).reshape(g, t * c, r)
-        each = sum((loads[:, :, k].swapaxes(1, 2) @ slope) * xi[:, k, None] for k in range(f))  # (g, used, r)
-        mean = each @ posterior[:, :, None]
-        mass = posterior * weights[:, None]
+        by_load = slope.swapaxes(0, 1).reshape(g, t * c, 1, r) * xi[:, None]
+        each = loads.reshape(g, -1, u).swapaxes(1, 2) @ by_load.reshape(g, -1, r)  # (g, u, r): the score at each draw
+        mean, mass = each @ posterior[:, :, None], posterior * weights[:, None]
         spread = (each - mean) * np.sqrt(mass)[:, None]
-        block = (spread @ spread.swapaxes(1, 2)).sum(axis=0)
-
-        products = (xi[:, :, None] * xi[:, None] * mass[:, None, None]).reshape(g, 1, f * f, r)
+        products = (xi[:, :, None] * (xi * mass[:, None])[:, None]).reshape(g, 1, f * f, r)
         local = bend.reshape(c * c, g, t, r).transpose(1, 2, 0, 3) @ products.swapaxes(2, 3)
         local = local.reshape(g * t, c, c, f, f).swapaxes(2, 3).reshape(g * t, c * f, c * f)
-        flat = loads.reshape(g * t, c * f, len(used))
-        block += flat.reshape(-1, len(used)).T @ (local @ flat).reshape(-1, len(used))
+        bent = (local @ loads.reshape(g * t, c * f, u)).reshape(g, -1, u)
+        blocks = spread @ spread.swapaxes(1, 2) + loads.reshape(g, -1, u).swapaxes(1, 2) @ bent
 
-        scores, hessian = np.zeros((g, len(theta))), np.zeros((len(theta),) * 2)
-        scores[:, used], hessian[np.ix_(used, used)] = mean[:, :, 0], block
-        return Evaluation(values, scores, hessian)
+        size = len(theta)
+        scores = np.zeros((g, size))
+        np.put_along_axis(scores, part.used, mean[:, :, 0], axis=1)
+        hessian = np.bincount((part.used[:, :, None] * size + part.used[:, None]).ravel(), blocks.ravel(), size**2)
+        return Evaluation(values, scores, hessian.reshape(size, size))
 
 
 def difference_correlations(effects: Array, base: Array) -> Array:

@@ -1,0 +1,31 @@
+"""`valuation compare`"""
+
+import json
+from argparse import ArgumentParser
+from typing import Any
+
+from estimation import engine
+from estimation.engine.details import comparison_tables
+from surveys.errors import InputError
+from surveys.tables.text import decode, read_bytes
+from valuation_site.cli.fit import text_table
+
+
+def compare(parser: ArgumentParser, argv: list[str]) -> None:
+    parser.add_argument("fits", nargs="+", metavar="FIT.json")
+    parser.add_argument("--json", action="store_true", help="print the tables as JSON")
+    arguments = parser.parse_args(argv)
+    found = engine.compare({path: _result(path) for path in arguments.fits})
+    print(
+        json.dumps(found) if arguments.json else "\n\n".join(text_table(*table) for table in comparison_tables(found))
+    )
+
+
+def _result(path: str) -> dict[str, Any]:
+    try:
+        result = json.loads(decode(read_bytes(path), path)[0])
+    except json.JSONDecodeError:
+        result = None
+    if not isinstance(result, dict) or "value_set" not in result:
+        raise InputError(f"{path} is not the output of a `valuation fit --json` that succeeded.")
+    return result
