@@ -1,5 +1,7 @@
 """The demo: a study answered by simulated people from a known tariff, fitted and published."""
 
+from dataclasses import replace
+
 import numpy as np
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -9,11 +11,13 @@ from estimation.analyses.actions import start_recommended
 from estimation.engine.simulation import Simulated, example_tariff
 from estimation.models import Analysis
 from estimation.tariffs.actions import publish
+from surveys.designs.search import generate
 from surveys.fieldwork.bots import fill_study
 from surveys.instruments import load_instrument
 from surveys.models import Study
+from surveys.protocols.study_file import StudyFile
 from surveys.runs.worker import perform
-from surveys.studies.actions import create_study, generate_design, set_status
+from surveys.studies.actions import create_study, set_status
 from valuation_site.accounts import FIRST_USER, issue_password
 from valuation_site.environment import kept_secret
 
@@ -49,8 +53,9 @@ def build_demo() -> None:
 @transaction.atomic
 def _simulated_study(owner: User) -> Study:
     instrument, rng = load_instrument("eq-5d-3l"), np.random.default_rng(1)
-    study = create_study(owner=owner, slug="demo", title="Demo study", instrument=instrument, simulated=True)
-    generate_design(study=study, seed=1)
+    described = StudyFile.from_preset("Demo study", "short", instrument)
+    described = replace(described, design=generate(instrument, described.design_settings))
+    study = create_study(owner=owner, slug="demo", described=described, simulated=True)
     set_status(study=study, status=Study.Status.OPEN)
     styles = rng.choice(["careful", *CARELESS], RESPONDENTS, p=[1 - sum(CARELESS.values()), *CARELESS.values()])
     tariff = example_tariff(instrument)

@@ -1,4 +1,4 @@
-"""Starting analyses."""
+"""Starting analyses, and using their results in a design."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,45 +7,59 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from estimation.analyses.models import Analysis
+from estimation.analyses.recommended import EXCLUDED, recipes, tables_held
 from estimation.engine.registry import find_estimator
+from estimation.engine.simulation import CHOICE_SCALE
 from surveys.errors import InputError, listed
-from surveys.models import Answer, Study
+from surveys.models import Study
 from surveys.quality import CHECKS
 from surveys.runs.tasks import wake
-from surveys.tables.layouts import LAYOUTS
-
-
-def tables_held(study: Study) -> set[str]:
-    collected = Answer.objects.filter(respondent__study=study)
-    uploaded = {name for rows in study.uploads.values_list("rows", flat=True) for name in rows}
-    return uploaded | {name for name in LAYOUTS if collected.filter(table=name).exists()}
+from surveys.studies.actions import search_design
 
 
 def start_analysis(
-    *, study: Study, user: User, model: str, options: Mapping[str, Any], exclude: Sequence[str] = ()
+    *,
+    study: Study,
+    user: User,
+    model: str,
+    options: Mapping[str, Any],
+    exclude: Sequence[str] = (),
+    pilot: bool = False,
 ) -> Analysis:
     options = find_estimator(model).clean(options)
     if unknown := sorted(set(exclude) - set(CHECKS)):
         raise InputError(f"There is no flag called {listed(unknown)}. Use {listed(CHECKS, 50)}.")
-    analysis = Analysis.objects.create(study=study, author=user, model=model, options=options, exclude=list(exclude))
+    analysis = study.analyses.create(author=user, model=model, options=options, exclude=list(exclude), pilot=pilot)
     wake(analysis)
     return analysis
 
 
 @transaction.atomic
-def start_recommended(*, study: Study, user: User) -> list[Analysis]:
-    """One model for each method that has answers, leaving out people who plainly didn't engage."""
-    held = tables_held(study)
-    models = {
-        "tto": ("tto-re", {}),
-        "rank": ("rank-logit", {}),
-        "dce": ("dce-logit", {"anchor": "worst-tto"} if "tto" in held else {}),
-    }
-    exclude = ["tto-all-equal", "tto-inconsistent", "rank-all-tied", "dce-dominance", "dce-too-fast"]
-    if not held & set(models):
-        raise InputError("There are no answers to analyse yet.")
-    return [
-        start_analysis(study=study, user=user, model=model, options=options, exclude=exclude)
-        for table, (model, options) in models.items()
-        if table in held
+def start_recommended(*, study: Study, user: User, pilot: bool = False) -> list[Analysis]:
+    held = tables_held(study, pilot)
+    started = [
+        start_analysis(study=study, user=user, model=model, options=options, exclude=EXCLUDED, pilot=pilot)
+        for model, options in recipes(study, held)
+        if held >= ({"vas"} if options.get("from_vas") else set(find_estimator(model).tables))
     ]
+    if not started:
+        raise InputError("There are no answers to analyse yet.")
+    return started
+
+
+def use_as_prior(*, analysis: Analysis, study: Study) -> None:
+    """Starts a search for a Bayesian design of pairs, with the analysis's estimates and errors as the prior."""
+    values = analysis.value_set
+    if not values.terms.levels or study.instrument.term_names != values.terms.instrument.term_names:
+        raise InputError("A prior needs a fit with a term for each level of the same instrument.")
+    rows = values.terms.level_rows()
+    estimate, se, _, _ = values.summarise(rows)
+    # Back to logit units: by the model's own coefficients where it is a logit, else by a typical scale.
+    own = [row["estimate"] for row in analysis.result["coefficients"] if row["term"] in values.terms.names]
+    is_logit = analysis.model in {"dce-logit", "rank-logit"} and len(own) == len(values.decrements)
+    scale = float((rows @ own).sum() / estimate.sum()) if is_logit else CHOICE_SCALE if values.anchored else 1
+    lines = [
+        f"{term},{scale * e:.4f},{scale * s:.4f}" for term, e, s in zip(values.terms.names, estimate, se, strict=False)
+    ]
+    settings = study.design_settings.changed(prior="given", prior_table="\n".join(["term,estimate,se", *lines]))
+    search_design(study=study, settings=settings)

@@ -1,16 +1,19 @@
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.metadata import version
 from typing import Any
 
+import pandas as pd
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from estimation.engine import FitError, InputError, ValueSet, fit
+from estimation.engine.fitting import bootstrap_part
 from estimation.engine.registry import ESTIMATORS, Estimator
 from estimation.engine.sample import Progress
 from surveys.quality import raise_flags
 from surveys.runs.models import Run
+from surveys.runs.spread import spread
 from surveys.studies.data import study_answers, study_modes
 from surveys.studies.models import Study
 from surveys.tables.answers import Answers
@@ -32,8 +35,8 @@ class Snapshot(models.Model):
         return self.digest[:12]
 
     @classmethod
-    def take(cls, study: Study) -> "Snapshot":
-        answers, modes = study_answers(study), study_modes(study)
+    def take(cls, study: Study, pilot: bool = False) -> "Snapshot":
+        answers, modes = study_answers(study, pilot), study_modes(study)
         defaults = {"packed": answers.pack(), "modes": modes}
         return cls.objects.update_or_create(study=study, digest=answers.digest(), defaults=defaults)[0]
 
@@ -47,6 +50,7 @@ class Analysis(Run):
     model = models.CharField(max_length=40)
     options = models.JSONField(default=dict)
     exclude = models.JSONField(default=list)  # the flags that leave a respondent out
+    pilot = models.BooleanField(default=False)  # of the pilot's answers alone
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, null=True, blank=True, related_name="analyses")
 
     explained = (InputError, FitError)
@@ -55,7 +59,7 @@ class Analysis(Run):
         verbose_name_plural = "analyses"
 
     def __str__(self) -> str:
-        return f"{self.estimator.title} (no. {self.pk})"
+        return f"{self.estimator.title} ({'pilot, ' * self.pilot}no. {self.pk})"
 
     def get_absolute_url(self) -> str:
         return reverse("analysis", args=[self.study.slug, self.pk])
@@ -70,20 +74,34 @@ class Analysis(Run):
 
     @property
     def publishable(self) -> bool:
-        return self.status == self.Status.DONE and self.result["anchor"] != "none"
+        return self.status == self.Status.DONE and self.result["anchor"] != "none" and not self.pilot
+
+    def _included(self) -> tuple[Answers, pd.DataFrame, list[str]]:
+        """The snapshot's answers without those excluded; every flag; and who was excluded."""
+        assert self.snapshot is not None
+        answers = self.snapshot.answers()
+        flags = raise_flags(answers)
+        excluded = flags.loc[flags["flag"].isin(self.exclude), "respondent"].unique().tolist()
+        return answers.without_respondents(excluded), flags, excluded
+
+    def piece(self, number: int) -> Any:
+        return bootstrap_part(self.model, self._included()[0], number, **self.options)
 
     def execute(self, progress: Progress) -> dict[str, Any]:
         progress(None, "Gathering the answers")
         if self.snapshot is None:
-            taken = Snapshot.take(self.study)
+            taken = Snapshot.take(self.study, self.pilot)
             Analysis.objects.filter(pk=self.pk, snapshot=None).update(snapshot=taken)
             self.refresh_from_db(fields=["snapshot"])
         assert self.snapshot is not None
-        answers = self.snapshot.answers()
-        flags = raise_flags(answers)
-        excluded = flags.loc[flags["flag"].isin(self.exclude), "respondent"].unique()
-        answers = answers.without_respondents(excluded)
-        result = fit(self.model, answers, progress=progress, **self.options)
+        answers, flags, excluded = self._included()
+        result = fit(
+            self.model,
+            answers,
+            progress=progress,
+            spread=partial(spread, self, progress=progress, what="Bootstrap"),
+            **self.options,
+        )
         return result.to_dict() | {
             "flags": flags["flag"].value_counts().to_dict(),
             "excluded": len(excluded),

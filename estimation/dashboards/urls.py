@@ -1,8 +1,10 @@
 from django.urls import path
 
-from estimation.dashboards import views
+from estimation.dashboards import planner, views
 
 urlpatterns = [
+    path("<slug:slug>/design/sample-size/", planner.planner, name="design-planner"),
+    path("<slug:slug>/analyses/<int:pk>/prior/", views.use_as_prior, name="analysis-prior"),
     path("<slug:slug>/analyses/", views.analysis_list, name="analyses"),
     path("<slug:slug>/analyses/compare/", views.comparison, name="analyses-compare"),
     path("<slug:slug>/analyses/new/", views.new_analysis, name="analysis-new"),

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_POST
 
 from estimation.analyses import actions
 from estimation.analyses.models import Analysis
+from estimation.analyses.recommended import tables_held
 from estimation.dashboards.figures import against_observed_figure, decrements_figure
 from estimation.dashboards.forms import AnalysisForm, PublishForm
 from estimation.engine import compare
@@ -13,7 +14,8 @@ from estimation.engine.registry import ESTIMATORS, estimators_in_order
 from estimation.tariffs.actions import publish
 from surveys.errors import InputError
 from surveys.models import Study
-from surveys.studies.access import researcher, study_view
+from surveys.studies.access import researcher, studies_of, study_view
+from surveys.studies.forms import errors_as_messages
 from surveys.tables.display import Table
 
 
@@ -24,6 +26,7 @@ def analysis_list(request: HttpRequest, study: Study) -> HttpResponse:
     context = {
         "study": study,
         "analyses": analyses,
+        "has_pilot": bool(tables_held(study, pilot=True)),
         "figure": against_observed_figure(list(latest.values())),
         "live": any(a.active for a in analyses),
     }
@@ -34,7 +37,7 @@ def analysis_list(request: HttpRequest, study: Study) -> HttpResponse:
 @require_POST
 def run_recommended(request: HttpRequest, study: Study) -> HttpResponse:
     try:
-        actions.start_recommended(study=study, user=researcher(request))
+        actions.start_recommended(study=study, user=researcher(request), pilot="pilot" in request.POST)
     except InputError as error:
         messages.error(request, str(error))
     return redirect("analyses", study.slug)
@@ -42,7 +45,7 @@ def run_recommended(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view
 def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
-    held = actions.tables_held(study)
+    held = tables_held(study)
     held |= {"tto"} if "vas" in held else set()  # VAS scores are modelled as TTO values are
     if not (estimator := ESTIMATORS.get(request.GET.get("model", ""))):
         usable = [one for one in estimators_in_order() if held >= set(one.tables)]
@@ -61,6 +64,11 @@ def analysis_page(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     context = {"study": study, "analysis": analysis, "result": analysis.result, "live": analysis.active}
     if analysis.status == Analysis.Status.DONE:
         context["details"] = [Table(title, frame) for title, frame in detail_tables(analysis.result)]
+        context["drafts"] = [
+            draft
+            for draft in studies_of(researcher(request)).filter(launched=None)
+            if draft.instrument.slug == study.instrument.slug and draft.design_settings.pairs
+        ]
         context["decrements"] = decrements_figure(analysis.value_set, analysis.estimator.method)
         context["observed"] = against_observed_figure([analysis]) if analysis.publishable else None
     return render(request, "analyses/analysis.html", context)
@@ -93,3 +101,14 @@ def comparison(request: HttpRequest, study: Study) -> HttpResponse:
         "analyses/comparison.html",
         {"study": study, "figure": figure, "tables": [Table(*table) for table in tables]},
     )
+
+
+@study_view
+@require_POST
+def use_as_prior(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
+    analysis = get_object_or_404(study.analyses, pk=pk, status=Analysis.Status.DONE)
+    draft = get_object_or_404(studies_of(researcher(request)), slug=request.POST.get("draft"))
+    with errors_as_messages(request):
+        actions.use_as_prior(analysis=analysis, study=draft)
+        return redirect("study-design", draft.slug)
+    return redirect(analysis)

@@ -1,6 +1,6 @@
 """Resampling respondents, with the anchor estimated afresh in each sample."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,17 +14,21 @@ from surveys.tables.answers import Answers
 
 Replicate = list[float] | None  # anchored decrements; None where the sample couldn't be fitted
 _MOST_FAILURES = 0.2
+PART = 50  # samples in one share of the work
+# Given the number of parts and a way to do one, returns them all in order.
+Spread = Callable[[int, Callable[[int], list[Replicate]]], list[list[Replicate]]]
 
 
-def replicates(solution: Solution, anchor: Anchor, answers: Answers, numbers: Sequence[int]) -> list[Replicate]:
+def replicates(solution: Solution, anchor: Anchor, answers: Answers, part: int) -> list[Replicate]:
     """Each sample depends only on the seed and its number, so they can be shared out in any way."""
     sample, target = solution.sample, anchor.target
     people = sample.respondents.union(target.influence.index, sort=False)
     people = signatures(answers).reindex(people).sort_values(kind="stable").index
     in_model, in_anchor = people.get_indexer(sample.respondents), people.get_indexer(target.influence.index)
     found: list[Replicate] = []
-    for number in numbers:
-        sample.progress(len(found) / len(numbers), f"Bootstrap sample {number + 1} of {sample.options['bootstrap']}")
+    count = sample.options["bootstrap"]
+    for number in range(count)[part * PART :][:PART]:
+        sample.progress(number / count, f"Bootstrap sample {number + 1} of {count}")
         drawn = np.random.default_rng([sample.options["seed"], number]).integers(len(people), size=len(people))
         counts = np.bincount(drawn, minlength=len(people))
         try:

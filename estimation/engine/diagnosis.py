@@ -8,6 +8,7 @@ from estimation.engine.errors import FitError
 from estimation.engine.likelihoods.base import Likelihood, Parameter
 from estimation.engine.optimiser import Optimum
 from estimation.engine.terms import Array, Terms
+from surveys.designs.identification import unidentified
 from surveys.errors import listed
 from surveys.instruments import DEAD
 
@@ -17,18 +18,14 @@ _FLAT = 1e-8
 
 def check_identified(parameters: Sequence[Parameter], design: Array, terms: Terms) -> None:
     """Raises FitError where the design's cross-products are singular, whatever people answered."""
-    names = np.array([parameter.name for parameter in parameters], dtype=object)
-    size = np.sqrt(np.abs(np.diag(design)))
-    if (unseen := size < 1e-9).any():
+    unseen, involved = unidentified(design, [parameter.name for parameter in parameters])
+    if unseen:
         raise FitError(
-            f"{listed(names[unseen], 20)} can't be estimated: never shown, or never differing between the states "
+            f"{listed(unseen, 20)} can't be estimated: never shown, or never differing between the states "
             "compared. Add answers that vary it, or fit a term for each state (--terms states)."
         )
-    spread, axes = np.linalg.eigh(design / np.outer(size, size))
-    null = axes[:, spread < 1e-10]
-    if not null.size:
+    if not involved:
         return
-    involved = names[np.abs(null).max(axis=1) > 1e-6].tolist()
     if set(involved) <= set(terms.own):
         raise FitError(
             f"The answers fall into unconnected groups: {listed(involved, 20)} were never compared, even indirectly, "

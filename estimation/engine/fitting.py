@@ -1,12 +1,13 @@
 """Fitting a registered model, from answers to an anchored result."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from estimation.engine.anchoring import Anchor, choose_anchor, value_set
-from estimation.engine.bootstrap import replicates, with_replicates
+from estimation.engine.bootstrap import PART, Replicate, Spread, replicates, with_replicates
 from estimation.engine.mapping import CommonScale, fit_mapping, not_monotone, read_published
 from estimation.engine.registry import Estimator, find_estimator
 from estimation.engine.result import Fit
@@ -23,7 +24,13 @@ from surveys.tables.answers import Answers
 _FEW_CLUSTERS = 30
 
 
-def fit(model: str, answers: Answers, *, progress: Progress = unreported, **options: Any) -> Fit:
+def _in_turn(count: int, work: Callable[[int], list[Replicate]]) -> list[list[Replicate]]:
+    return list(map(work, range(count)))
+
+
+def fit(
+    model: str, answers: Answers, *, progress: Progress = unreported, spread: Spread = _in_turn, **options: Any
+) -> Fit:
     """Fits `model`. Options are those of `valuation fit`, with underscores for dashes.
 
     Raises InputError for bad input, and FitError where the model isn't identified or doesn't converge.
@@ -44,7 +51,8 @@ def fit(model: str, answers: Answers, *, progress: Progress = unreported, **opti
                 sample, answers, anchor.state, lambda part: value_set(*_solve(estimator, part, options, unreported))
             )
         if count := options["bootstrap"]:
-            values = with_replicates(values, replicates(solution, anchor, answers, range(count)), sample.warnings)
+            parts = spread(-(-count // PART), lambda part: replicates(solution, anchor, answers, part))
+            values = with_replicates(values, [replicate for part in parts for replicate in part], sample.warnings)
     table = solution.table()
     is_coefficient = np.array([not parameter.auxiliary for parameter in solution.likelihood.parameters])
     return Fit(
@@ -65,6 +73,14 @@ def fit(model: str, answers: Answers, *, progress: Progress = unreported, **opti
         _sample=sample,
         _answers=answers,
     )
+
+
+def bootstrap_part(model: str, answers: Answers, part: int, **options: Any) -> list[Replicate]:
+    """What `fit` would do for one part of its bootstrap, for a `spread` that hands parts to other processes."""
+    estimator = find_estimator(model)
+    with one_blas_thread():
+        answers, options = _prepare(estimator, answers, estimator.clean(options))
+        return replicates(*_solve(estimator, answers, options, unreported), answers, part)
 
 
 def _prepare(estimator: Estimator, answers: Answers, options: dict[str, Any]) -> tuple[Answers, dict[str, Any]]:

@@ -8,6 +8,7 @@ import numpy as np
 from estimation.engine.terms import Terms
 from estimation.engine.value_set import ValueSet
 from surveys.instruments import DEAD, Instrument
+from surveys.protocols.transforms import to_years
 
 STYLES = ("careful", "speeder", "straight-liner", "random")
 CHOICE_SCALE = 6.0  # logit units from full health to dead; Norway's pairs show about 6.5
@@ -30,18 +31,34 @@ def example_value_set(instrument: Instrument, worst: float = -0.3) -> ValueSet:
 
 
 def tariff_of(values: ValueSet) -> Tariff:
-    return cache(lambda state: 0.0 if state == DEAD else float(1 - values.terms.matrix([state])[0] @ values.decrements))
+    """The worked examples, which are no states of the instrument, are valued on either side of dead."""
+    fixed = {DEAD: 0.0, "example-mild": 0.7, "example-severe": -0.5}
+    return cache(
+        lambda state: fixed[state] if state in fixed else float(1 - values.terms.matrix([state])[0] @ values.decrements)
+    )
 
 
-def example_tariff(instrument: Instrument) -> Tariff:
-    return tariff_of(example_value_set(instrument))
+def example_tariff(instrument: Instrument, worst: float = -0.3) -> Tariff:
+    if not instrument.members:
+        return tariff_of(example_value_set(instrument, worst))
+    floors = np.linspace(worst, max(worst, 0.4), len(instrument.members))
+    members = {
+        member.slug: tariff_of(example_value_set(member, floor))
+        for member, floor in zip(instrument.members, floors, strict=True)
+    }
+    return lambda state: (
+        members[state.partition(":")[0]](state.partition(":")[2]) if ":" in state else 1.2 * (state != DEAD)
+    )
 
 
 class Simulated:
     """One person. A careful one's answers are noisy but centred on the tariff, by each method's own model."""
 
-    def __init__(self, tariff: Tariff, rng: np.random.Generator, style: str = "careful") -> None:
-        self.tariff, self.rng, self.style = tariff, rng, style
+    def __init__(
+        self, tariff: Tariff, rng: np.random.Generator, style: str = "careful", transform: str = "dolan"
+    ) -> None:
+        """`transform` is the one that the analysis will use: time-board answers go through its inverse."""
+        self.tariff, self.rng, self.style, self.transform = tariff, rng, style, transform
         self.outlook = rng.uniform(-1, 1)  # makes a person's TTO values all high or all low
         self._tto_values: dict[str, float] = {}
 
@@ -52,8 +69,8 @@ class Simulated:
     def pick(self, count: int) -> int:
         return 0 if self.style == "straight-liner" else int(self.rng.integers(count))
 
-    def _utilities(self, states: Sequence[str]) -> np.ndarray:
-        scale = {"careful": CHOICE_SCALE, "speeder": 1}.get(self.style, 0)
+    def _utilities(self, states: Sequence[str], years: Sequence[float] | None = None) -> np.ndarray:
+        scale = {"careful": CHOICE_SCALE, "speeder": 1}.get(self.style, 0) * np.divide(years or 10, 10)
         return scale * np.array([self.tariff(state) for state in states]) + self.rng.gumbel(size=len(states))
 
     def ranks(self, states: Sequence[str]) -> list[int]:
@@ -62,8 +79,18 @@ class Simulated:
         places = np.cumsum([True, *(self.rng.random(len(states) - 1) > 0.08)])  # now and then, neighbours tie
         return places[np.argsort(np.argsort(-self._utilities(states)))].tolist()
 
-    def prefers_left(self, left: str, right: str) -> bool:
-        return self.style == "straight-liner" or bool(np.argmax(self._utilities([left, right])) == 0)
+    def prefers_left(self, left: str, right: str, years: Sequence[float] | None = None) -> bool:
+        return self.style == "straight-liner" or bool(np.argmax(self._utilities([left, right], years)) == 0)
+
+    def score(self, state: str) -> int:
+        """On a thermometer with full health at 100 and dead at 30, which leaves room below it."""
+        value = self.tariff(state) if self.style == "careful" else self.tto_value(state)
+        return int(np.clip(round(30 + 70 * value + self.rng.normal(0, 3) * (value not in (0, 1))), 0, 100))
+
+    def signed_years(self, state: str, horizon: float, lead_time: bool) -> float:
+        """The point of indifference: Life A's years in full health less Life B's."""
+        value = self.tto_value(state)
+        return value * horizon if lead_time else float(np.sign(value) * to_years(value, horizon, self.transform))
 
     def tto_value(self, state: str) -> float:
         """Drawn once for each state, so that a person is consistent while the offers move."""

@@ -30,7 +30,7 @@ class Terms:
     def for_states(
         cls, instrument: Instrument, states: Iterable[str], kind: str, added: Sequence[str], reference: str | None
     ) -> "Terms":
-        if kind != "states" and not instrument.dimensions and not instrument.vignettes:
+        if kind != "states" and not (instrument.dimensions or instrument.vignettes or instrument.members):
             raise InputError("Name the instrument with --instrument, or give each state its own term: --terms states.")
         if not instrument.dimensions:
             kind = "states"
@@ -51,12 +51,11 @@ class Terms:
     @cached_property
     def levels(self) -> list[tuple[int, int]]:
         """(dimension's index, level) for each level term."""
-        shape = () if self.kind == "states" else self.instrument.shape
-        return [(index, level) for index, count in enumerate(shape) for level in range(2, count + 1)]
+        return [] if self.kind == "states" else list(zip(*self.instrument.term_levels.tolist(), strict=True))
 
     @cached_property
     def names(self) -> list[str]:
-        return [self.instrument.dimensions[d].term(level) for d, level in self.levels] + [*self.added, *self.own]
+        return [*self.instrument.term_names[: len(self.levels)], *self.added, *self.own]
 
     def covers(self, state: str) -> bool:
         state = _same(self.instrument, state)
@@ -75,8 +74,8 @@ class Terms:
         """(states, terms)"""
         levels = self.instrument.level_matrix(states)
         x = np.zeros((len(states), len(self.names)))
-        for column, (dimension, level) in enumerate(self.levels):
-            x[:, column] = levels[:, dimension] >= level if self.kind == "increments" else levels[:, dimension] == level
+        if self.levels:
+            x[:, : len(self.levels)] = self.instrument.dummies(levels, cumulative=self.kind == "increments")
         rows = np.flatnonzero(~levels.any(axis=1)).tolist() if self.levels else range(len(states))
         if unknown := [states[row] for row in rows if not self.covers(states[row])]:
             raise InputError(f"The model has no term for {listed(unknown)}, so it can't give a value.")

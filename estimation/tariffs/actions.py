@@ -22,6 +22,8 @@ _TRACED = (
 def publish(*, analysis: Analysis, user: User, slug: str, title: str, description: str = "") -> Tariff:
     if analysis.status != Analysis.Status.DONE:
         raise InputError("Only an analysis that has finished without a fault can be published.")
+    if analysis.pilot:
+        raise InputError("A pilot's answers can't be published as a tariff.")
     if not analysis.publishable:
         raise InputError("These values are on a latent scale. Run the model again with an anchor, and publish that.")
     study = analysis.study

@@ -12,4 +12,11 @@ for (const holder of document.querySelectorAll(".plot")) {
     yaxis: { ...axis, ...layout.yaxis },
   };
   Plotly.newPlot(holder, data, styled, { responsive: true, displayModeBar: false });
+  const figure = holder.closest(".figure");
+  for (const button of figure.querySelectorAll("[data-save]")) {
+    const filename = figure.querySelector("h2").textContent.replace(/\W+/g, "-").toLowerCase();
+    button.addEventListener("click", () =>
+      Plotly.downloadImage(holder, { format: button.dataset.save, filename, width: 900, height: 500, scale: button.dataset.save === "png" ? 3 : 1 }),
+    );
+  }
 }

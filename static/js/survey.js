@@ -26,7 +26,26 @@ function moveBars() {
   })(began);
 }
 
+function linkThermometer(slider, box) {
+  const follow = () => {
+    const given = box.value.trim() !== "" && Number.isFinite(Number(box.value));
+    slider.classList.toggle("unset", !given);
+    if (given) slider.value = box.value;
+  };
+  const lead = () => {
+    box.value = slider.value;
+    follow();
+  };
+  slider.disabled = false;
+  slider.addEventListener("input", lead);
+  slider.addEventListener("click", lead); // a first tap on the very spot where the hidden mark rests
+  box.addEventListener("input", follow);
+  follow();
+}
+
 function setUp() {
+  const slider = document.querySelector(".thermometer > input");
+  if (slider) linkThermometer(slider, document.querySelector(".typed"));
   const ranking = document.querySelector("[data-ranking]");
   if (ranking) setUpRanking(ranking, announce);
   moveBars();

@@ -1,9 +1,13 @@
 """The time board as a picture: two lives as bars of years, and a sentence on what has just changed."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 from surveys.fieldwork.wording import Words
 from surveys.protocols.time_board import Offer
+
+_KINDS = ("full", "state", "full")
+Stretches = tuple[float, float, float]  # years of each of those kinds, in the order lived
 
 
 @dataclass(frozen=True)
@@ -25,47 +29,54 @@ class Life:
     years: list[tuple[int, str]]  # each year's number, and how it is lived: full, state, none, or part of each
     has_card: bool
     changed: bool
+    led: bool  # starts in full health, so a card hangs from the far end
 
 
 @dataclass(frozen=True)
 class Board:
     lives: tuple[Life, Life]
     news: str
-    worse_than_dead: bool
 
 
 def draw_board(offer: Offer, before: Offer | None, horizon: int, words: Words) -> Board:
     was = before or offer
-    a = _life("A", (0, offer.full_health_a), (0, was.full_health_a), horizon, words)
-    b = _life("B", (offer.state_b, offer.full_health_b), (was.state_b, was.full_health_b), horizon, words)
-    return Board((a, b), words.html(f"tto.news.{_news(offer, before)}"), offer.worse_than_dead)
+    length, was_length = horizon + int(offer.lead_b), horizon + was.lead_b
+    a = _life("A", (offer.full_health_a, 0, 0), (was.full_health_a, 0, 0), length, was_length, words)
+    b = _life(
+        "B",
+        (offer.lead_b, offer.state_b, offer.full_health_b),
+        (was.lead_b, was.state_b, was.full_health_b),
+        length,
+        was_length,
+        words,
+    )
+    return Board((a, b), words.html(f"tto.news.{_news(offer, before)}"))
 
 
-def _life(side: str, now: tuple[float, float], was: tuple[float, float], length: int, words: Words) -> Life:
-    def percent(*years: float) -> list[str]:
-        return [f"{100 * count / length:g}" for count in years]
-
-    state, full = now
-    spans = [
-        Span("state", *percent(0, state, 0, was[0])),
-        Span("full", *percent(state, full, was[0], was[1])),
-        Span("end", *percent(state + full, 0, sum(was), 0)),
-    ]
+def _life(side: str, now: Stretches, was: Stretches, length: int, was_length: float, words: Words) -> Life:
+    def percent(years: Stretches, of: float) -> list[tuple[str, str]]:
+        return [(f"{100 * sum(years[:at]) / of:g}", f"{100 * count / of:g}") for at, count in enumerate([*years, 0])]
 
     def lived(moment: float) -> str:
-        return "state" if moment < state else "full" if moment < state + full else "none"
+        return next((kind for kind, end in zip(_KINDS, accumulate(now), strict=True) if moment < end), "none")
 
+    spans = [
+        Span(kind, *here, *there)
+        for kind, here, there in zip([*_KINDS, "end"], percent(now, length), percent(was, was_length), strict=True)
+    ]
     years = [(n + 1, lived(n) if lived(n) == lived(n + 0.99) else "part") for n in range(length)]
-    kind = "-then-".join(name for name, count in (("state", state), ("full", full)) if count) or "dead"
-    sentence = words.html(f"tto.life.{kind}", state=words.years(state), full=words.years(full))
-    return Life(side, sentence, spans, years, has_card=state > 0, changed=now != was)
+    shape = "-then-".join(kind for kind, count in zip(_KINDS, now, strict=True) if count) or "dead"
+    sentence = words.html(f"tto.life.{shape}", state=words.years(now[1]), full=words.years(now[0] + now[2]))
+    return Life(side, sentence, spans, years, has_card=now[1] > 0, changed=now != was, led=now[0] > 0)
 
 
 def _news(offer: Offer, before: Offer | None) -> str:
     if before is None:
         return "start"
-    if offer.worse_than_dead:
-        if not before.worse_than_dead:
+    if offer.lead_b != before.lead_b:
+        return "lead-time" if offer.lead_b else "no-lead-time"
+    if offer.full_health_b:
+        if not before.full_health_b:
             return "turned"
         return "more" if offer.full_health_b > before.full_health_b else "less"
     if not offer.full_health_a or not before.full_health_a:

@@ -1,42 +1,73 @@
 """Moving a respondent through their plan. The server owns the position, and saves each click before replying."""
 
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
 from surveys.fieldwork.models import Answer, Click, Respondent
-from surveys.fieldwork.tasks import PERSON, TASKS, Form
+from surveys.fieldwork.tasks import FEEDBACK, PERSON, TASKS, Form, Visit
+from surveys.fieldwork.tasks.base import Outcome
 
-_POSITION = ("step", "working", "turn", "last_seen", "finished")
+_POSITION = ("step", "working", "memory", "turn", "last_seen", "finished")
+
+
+def visit_of(respondent: Respondent) -> Visit:
+    return Visit(
+        respondent.current, respondent.working, respondent.memory, respondent.study.instrument, respondent.words
+    )
 
 
 def advance(respondent: Respondent, form: Form, seconds: float, now: datetime) -> tuple[Click, Answer | None]:
     """Applies a click to the respondent in memory, and returns what is to be stored. Raises Incomplete."""
-    step = respondent.current
-    task = TASKS[step["task"]]
-    outcome = task.respond(step, respondent.working, form, respondent.study.instrument)
-    click = Click(
-        respondent=respondent, turn=respondent.turn, step=respondent.step, given=outcome.given, seconds=seconds, at=now
-    )
+    step, at, task = respondent.current, respondent.step, TASKS[respondent.current["task"]]
     spent, answer = round(respondent.working.get("seconds", 0) + seconds, 2), None
+    if form.get("opt_out") and (step.get("opt_out") or step.get("only_if_skipped")):
+        outcome = _opt_out_or_back(respondent)
+    else:
+        outcome = task.respond(visit_of(respondent), form)
+        if outcome.working is not None:
+            respondent.working = outcome.working | {"seconds": spent}
+        else:
+            if outcome.rows:
+                about = {} if task.table in {PERSON, FEEDBACK} else _as_displayed(respondent) | {"seconds": spent}
+                answer = Answer(
+                    respondent=respondent, step=at, table=task.table, rows=[row | about for row in outcome.rows]
+                )
+            respondent.memory = respondent.memory | outcome.remember
+            respondent.step, respondent.working = at + 1, {}
+            if respondent.step < len(respondent.plan) and respondent.current.get("only_if_skipped"):
+                respondent.step += 1
+    click = Click(respondent=respondent, turn=respondent.turn, step=at, given=outcome.given, seconds=seconds, at=now)
     respondent.turn, respondent.last_seen = respondent.turn + 1, now
-    if outcome.working is not None:
-        respondent.working = outcome.working | {"seconds": spent}
-        return click, None
-    if outcome.rows:
-        about = {
-            "kind": step.get("kind", "main"),
-            "position": step.get("number"),
-            "block": step["block"],
-            "seconds": spent,
-        }
-        rows = outcome.rows if task.table == PERSON else [row | about for row in outcome.rows]
-        answer = Answer(respondent=respondent, step=respondent.step, table=task.table, rows=rows)
-    respondent.step, respondent.working = respondent.step + 1, {}
     if respondent.step == len(respondent.plan):
         respondent.finished = now
     return click, answer
+
+
+def _opt_out_or_back(respondent: Respondent) -> Outcome:
+    """Leads to the question of why the task was skipped; and from there, for a change of mind, back again."""
+    if left := respondent.working.get("left"):
+        respondent.step, respondent.working = left["step"], left["working"]
+        return Outcome({"opt_out": False})
+    respondent.working = {"left": {"step": respondent.step, "working": respondent.working}}
+    while not respondent.current.get("only_if_skipped"):
+        respondent.step += 1
+    return Outcome({"opt_out": True})
+
+
+def _as_displayed(respondent: Respondent) -> dict[str, Any]:
+    step, dimensions = respondent.current, respondent.study.instrument.dimensions
+    shown = {
+        "kind": step.get("kind", "main"),
+        "position": step["number"],
+        "order": step["part"],
+        "block": step["block"],
+    }
+    return shown | (
+        {"attributes": " ".join(dimensions[at].code for at in step["attributes"])} if step.get("attributes") else {}
+    )
 
 
 def record(*, respondent: Respondent, turn: int, form: Form, shown: float) -> bool:

@@ -10,11 +10,10 @@ from django.urls import reverse
 from django.views.decorators.cache import cache_control, never_cache
 from django.views.decorators.csrf import csrf_exempt
 
-from surveys.fieldwork.entry import NotOpen, admit
-from surveys.fieldwork.journey import keep_draft, record
+from surveys.fieldwork.entry import NotOpen, admit, takes_entries
+from surveys.fieldwork.journey import keep_draft, record, visit_of
 from surveys.fieldwork.models import Respondent
 from surveys.fieldwork.tasks import TASKS, Incomplete
-from surveys.fieldwork.wording import Words
 from surveys.studies.models import Study
 from surveys.tables.layouts import to_number
 
@@ -22,19 +21,29 @@ _RESUME_COOKIE = "resume"
 
 
 def _page(request: HttpRequest, study: Study, template: str, status: int = 200, **context: Any) -> HttpResponse:
-    return render(request, f"fieldwork/{template}.html", {"study": study, "words": Words(), **context}, status=status)
+    return render(
+        request, f"fieldwork/{template}.html", {"study": study, "words": study.words(), **context}, status=status
+    )
 
 
 @csrf_exempt
 @cache_control(private=True, no_cache=True)  # not no-store: Back then shows the same ticket, and so the same person
 def entry(request: HttpRequest, slug: str) -> HttpResponse:
     study = get_object_or_404(Study, slug=slug)
-    consent = study.questionnaire.consent or Words().text("consent.text")
+    consent = study.questionnaire.consent or study.words().text("consent.text")
+    invitation = get_object_or_404(study.invitations, token=request.GET["link"]) if "link" in request.GET else None
+    wave = (
+        invitation.wave
+        if invitation
+        else next((w for w in study.questionnaire.waves if str(w) == request.GET.get("wave")), 1)
+    )
+    if invitation and (known := study.respondents.filter(invitation=invitation).first()):
+        return redirect(known)
     if request.POST.get("consent") == "no":
         return _page(request, study, "message", message="declined")
     if request.POST.get("consent") == "yes" and len(ticket := request.POST.get("ticket", "")) >= 20:
         try:
-            respondent = admit(study=study, ticket=ticket, consent=consent)
+            respondent = admit(study=study, ticket=ticket, consent=consent, wave=wave, invitation=invitation)
         except NotOpen:
             return _page(request, study, "message", message="closed")
         response = redirect(respondent)
@@ -48,10 +57,10 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
             samesite="Lax",
         )
         return response
-    returning = study.respondents.filter(token=request.COOKIES.get(_RESUME_COOKIE, "")).first()
-    if returning and "new" not in request.GET:
+    returning = study.respondents.filter(token=request.COOKIES.get(_RESUME_COOKIE, ""), wave=wave, kind="live").first()
+    if returning and not invitation and "new" not in request.GET:
         return _page(request, study, "returning", respondent=returning)
-    if study.status != Study.Status.OPEN:
+    if not takes_entries(study, wave, invited=invitation is not None):
         return _page(request, study, "message", message="closed")
     return _page(request, study, "consent", consent=consent, ticket=secrets.token_urlsafe(24))
 
@@ -59,10 +68,15 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
 @csrf_exempt
 @never_cache
 def survey(request: HttpRequest, slug: str, token: str) -> HttpResponse:
-    respondent = Respondent.objects.select_related("study").filter(token=token, study__slug=slug).first()
+    respondent = (
+        Respondent.objects.select_related("study")
+        .defer("study__design_data")
+        .filter(token=token, study__slug=slug)
+        .first()
+    )
     if respondent is None:
         raise Http404
-    if respondent.study.status == Study.Status.CLOSED and not respondent.finished:
+    if respondent.study.status == Study.Status.CLOSED and not respondent.finished and respondent.kind != "preview":
         return _page(request, respondent.study, "message", message="closed")
     if request.method == "POST":
         return _receive(request, respondent)
@@ -93,7 +107,7 @@ def _current_page(
 ) -> HttpResponse:
     study = respondent.study
     if respondent.finished:
-        return _page(request, study, "message", message="thanks")
+        return _page(request, study, "message", message="thanks", respondent=respondent)
     step = respondent.current
     task = TASKS[step["task"]]
     return _page(
@@ -106,5 +120,5 @@ def _current_page(
         moved_on=moved_on,
         # A page sent back for a missing answer keeps its clock running.
         shown=to_number(request.POST.get("shown", "")) or round(time.time(), 2),
-        **task.page(step, respondent.working, study.instrument, Words()),
+        **task.page(visit_of(respondent)),
     )

@@ -40,8 +40,31 @@ def parse_instrument(content: bytes, filename: str) -> Instrument:
         raise InputError(f"{filename}: {error}") from None
 
 
+def typed_instrument(name: str, text: str, as_vignettes: bool) -> Instrument:
+    """Paragraphs, each a name on its first line and then its levels, best first, or a vignette's text."""
+    paragraphs = [[line.strip() for line in part.strip().splitlines()] for part in re.split(r"\n\s*\n", text.strip())]
+    if as_vignettes:
+        return instrument_from_document(
+            {"name": name, "vignettes": [{"name": title, "text": "\n".join(lines)} for title, *lines in paragraphs]}
+        )
+    dimensions = []
+    for title, *levels in paragraphs:
+        code, _, rest = title.partition(":")
+        dimensions.append(
+            {"code": re.sub(r"\W+", "_", code.strip()).strip("_"), "name": rest.strip() or code, "levels": levels}
+        )
+    return instrument_from_document({"name": name, "dimensions": dimensions})
+
+
 def _table_as_document(content: bytes, filename: str) -> dict[str, Any]:
-    cells = read_cells(content, filename, required=("dimension", "level", "text")).frame
+    try:
+        cells = read_cells(content, filename, required=("dimension", "level", "text")).frame
+    except InputError as error:
+        try:
+            cells = read_cells(content, filename, required=("vignette", "text")).frame
+        except InputError:
+            raise error from None
+        return {"vignettes": [{"name": row["vignette"], "text": row["text"]} for _, row in cells.iterrows()]}
     dimensions = []
     for code, rows in cells.groupby("dimension", sort=False):
         numbers = [re.sub(r"[.,]0+$", "", level) for level in rows["level"]]
@@ -58,19 +81,22 @@ def _table_as_document(content: bytes, filename: str) -> dict[str, Any]:
 
 
 def instrument_from_document(document: Any, default_name: str = "") -> Instrument:
-    _require_keys(document, "the instrument", {"slug", "name", "stand_in_wording", "dimensions", "vignettes"})
+    _require_keys(
+        document, "the instrument", {"slug", "name", "stand_in_wording", "dimensions", "vignettes", "members"}
+    )
     name = _text(document.get("name") or default_name, "the instrument's name")
     slug = _text(document.get("slug") or name, "the slug")
     dimensions = tuple(map(_dimension, _items(document, "dimensions")))
     vignettes = [_vignette(item) for item in _items(document, "vignettes")]
-    if not dimensions and not vignettes:
+    members = tuple(map(instrument_from_document, _items(document, "members")))
+    if not dimensions and not vignettes and not members:
         raise InputError("an instrument needs `dimensions` or `vignettes`.")
     names = Counter([d.code.lower() for d in dimensions] + [name.lower() for name, _ in vignettes])
     if repeated := [name for name, count in names.items() if count > 1]:
         raise InputError(f"{listed(repeated)} is defined twice. Give each dimension and vignette its own name.")
     stand_in = str(document.get("stand_in_wording", "")).lower() == "true"
     slug = re.sub(r"[^\w]+", "-", slug.lower()).strip("-") or "instrument"
-    return Instrument(slug, name, dimensions, dict(vignettes), stand_in)
+    return Instrument(slug, name, dimensions, dict(vignettes), stand_in, members)
 
 
 def _dimension(item: Any) -> Dimension:

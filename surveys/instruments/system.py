@@ -48,6 +48,7 @@ class Instrument:
     dimensions: tuple[Dimension, ...] = ()
     vignettes: Mapping[str, str] = field(default_factory=dict)
     stand_in_wording: bool = False
+    members: tuple["Instrument", ...] = ()  # in a study of several instruments, whose states are `slug:code`
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -97,10 +98,27 @@ class Instrument:
             return anchor
         if ":" in text:
             prefix, _, rest = text.partition(":")
+            if member := next((one for one in self.members if one.slug == prefix.lower()), None):
+                return f"{member.slug}:{member.parse(rest)}"
             return self.parse(rest) if self.slug and prefix.lower() == self.slug else text
         if self.shape and looks_coded(text):
             return self.code(self._checked_levels(text))
         return next((name for name in self.vignettes if name.lower() == text.lower()), text.removesuffix(".0"))
+
+    def owner(self, state: str) -> tuple["Instrument", str]:
+        """The instrument that describes a parsed state, and the state's name there."""
+        slug, _, code = state.partition(":")
+        return next(((member, code) for member in self.members if code and member.slug == slug), (self, state))
+
+    def knows(self, state: str) -> bool:
+        owner, name = self.owner(state)
+        return name in {DEAD, FULL_HEALTH, *owner.vignettes} or owner.levels(name) is not None
+
+    def showable(self, text: str) -> str:
+        """As `parse`, but only for a state that has a card."""
+        if not self.knows(state := self.parse(text)):
+            raise InputError(f"{text!r} is not a state or vignette of {self.name}")
+        return state
 
     def _checked_levels(self, text: str) -> list[int]:
         parts = _SEPARATORS.split(re.sub(r"[.,]0+$", "", text))
@@ -133,6 +151,22 @@ class Instrument:
         rows = [self.levels(state) or blank for state in states]
         return np.array(rows, dtype=np.int64).reshape(len(states), len(self.shape))
 
+    @cached_property
+    def term_names(self) -> list[str]:
+        return [d.term(level) for d in self.dimensions for level in range(2, len(d.levels) + 1)]
+
+    @cached_property
+    def term_levels(self) -> NDArray[np.intp]:
+        """(2, terms): the dimension and the level that each term stands for."""
+        terms = [(at, level) for at, count in enumerate(self.shape) for level in range(2, count + 1)]
+        return np.array(terms, dtype=np.intp).reshape(-1, 2).T
+
+    def dummies(self, levels: NDArray[Any], cumulative: bool = False) -> NDArray[np.float64]:
+        """A column for each level above 1, or for "this level or worse". The last axis of `levels` is the
+        dimensions."""
+        dimension, level = self.term_levels
+        return (levels[..., dimension] >= level if cumulative else levels[..., dimension] == level).astype(float)
+
     def dominates(self, better: Sequence[str], worse: Sequence[str]) -> NDArray[np.bool_]:
         """Pair by pair: is the first state no worse on any dimension, and better on one?"""
         states, index = np.unique(np.array([*better, *worse], dtype=str), return_inverse=True)
@@ -141,6 +175,9 @@ class Instrument:
 
     def describe(self, state: str) -> list[str]:
         """The lines on a state's card."""
+        owner, name = self.owner(state)
+        if owner is not self:
+            return owner.describe(name)
         if levels := self.levels(state):
             return [dimension.levels[level - 1] for dimension, level in zip(self.dimensions, levels, strict=True)]
         return self.vignettes.get(state, state).splitlines()
@@ -153,6 +190,7 @@ class Instrument:
             "dimensions": [{"code": d.code, "name": d.name, "levels": list(d.levels)} for d in self.dimensions],
             # A list, since PostgreSQL's JSON doesn't keep the order of keys.
             "vignettes": [{"name": name, "text": text} for name, text in self.vignettes.items()],
+            "members": [member.to_dict() for member in self.members],
         }
 
     @classmethod
@@ -164,6 +202,7 @@ class Instrument:
             tuple(Dimension(d["code"], d["name"], tuple(d["levels"])) for d in stored["dimensions"]),
             {vignette["name"]: vignette["text"] for vignette in stored["vignettes"]},
             stored["stand_in_wording"],
+            tuple(map(cls.from_dict, stored["members"])),
         )
 
     def without_wording(self) -> "Instrument":
@@ -172,4 +211,10 @@ class Instrument:
             Dimension(d.code, d.name, tuple(f"Level {level}" for level in range(1, len(d.levels) + 1)))
             for d in self.dimensions
         )
-        return Instrument(self.slug, self.name, dimensions, {name: name for name in self.vignettes})
+        return Instrument(
+            self.slug,
+            self.name,
+            dimensions,
+            {name: name for name in self.vignettes},
+            members=tuple(member.without_wording() for member in self.members),
+        )

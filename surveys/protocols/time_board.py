@@ -19,10 +19,16 @@ class Offer:
     full_health_a: float  # years
     state_b: float
     full_health_b: float  # lived after the years in the state
+    lead_b: float = 0  # years in full health lived before them
 
     @property
     def worse_than_dead(self) -> bool:
-        return self.full_health_b > 0
+        return self.full_health_b + self.lead_b > 0
+
+    @property
+    def signed(self) -> float:
+        """Life A's years in full health less Life B's."""
+        return self.full_health_a - self.full_health_b - self.lead_b
 
 
 @dataclass(frozen=True)

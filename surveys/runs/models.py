@@ -1,9 +1,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 
 from surveys.errors import InputError
+
+# (share done if known, what is happening)
+Progress = Callable[[float | None, str], None]
 
 
 class Run(models.Model):
@@ -13,6 +17,8 @@ class Run(models.Model):
         DONE = "done", "Done"
         FAILED = "failed", "Failed"
         CANCELLED = "cancelled", "Cancelled"
+
+    ACTIVE = (Status.QUEUED, Status.RUNNING)
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
@@ -31,8 +37,28 @@ class Run(models.Model):
 
     @property
     def active(self) -> bool:
-        return self.status in {self.Status.QUEUED, self.Status.RUNNING}
+        return self.status in self.ACTIVE
 
-    def execute(self, progress: Callable[[float | None, str], None]) -> Any:
+    def execute(self, progress: Progress) -> Any:
         """The work itself, outside any transaction. It may be repeated, and returns the `result`."""
         raise NotImplementedError
+
+    def piece(self, number: int) -> Any:
+        """One part of work that `execute` has spread, done by another worker."""
+        raise NotImplementedError
+
+
+class Piece(Run):
+    parent_model = models.CharField(max_length=60)
+    parent_id = models.BigIntegerField()
+    number = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["parent_model", "parent_id", "number"], name="piece_once")]
+
+    def __str__(self) -> str:
+        return f"Part {self.number} of {self.parent_model} {self.parent_id}"
+
+    def execute(self, progress: Progress) -> Any:
+        parent = apps.get_model(self.parent_model).objects.filter(pk=self.parent_id, status__in=Run.ACTIVE).first()
+        return parent.piece(self.number) if parent else None

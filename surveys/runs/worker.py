@@ -3,9 +3,10 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
+from typing import Any
 
 from django.apps import apps
 from django.conf import settings
@@ -13,7 +14,7 @@ from django.db import DatabaseError, InterfaceError, OperationalError, close_old
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from surveys.runs.models import Run
+from surveys.runs.models import Progress, Run
 
 logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 3
@@ -37,7 +38,7 @@ def waiting() -> list[tuple[type[Run], int]]:
     return [(model, pk) for _, model, pk in sorted(found, key=lambda run: run[0])]
 
 
-def perform(model: type[Run], pk: int) -> None:
+def perform(model: type[Run], pk: int, execute: Callable[[Any, Progress], Any] | None = None) -> None:
     """Does a queued run. Calling it twice, or from two workers at once, does the run once."""
     rows = model._default_manager.filter(pk=pk)
     if not (run := rows.filter(status=Run.Status.QUEUED).first()):
@@ -46,6 +47,7 @@ def perform(model: type[Run], pk: int) -> None:
     unclaimed = rows.filter(status=Run.Status.QUEUED, attempts=run.attempts)
     if not unclaimed.update(**claim, heartbeat=timezone.now(), message="Starting", progress=None):
         return
+    run.attempts += 1
     # Every later write names the attempt, so a worker that was given up for dead can't overwrite its successor.
     mine, reported = rows.filter(**claim), 0.0
 
@@ -58,7 +60,7 @@ def perform(model: type[Run], pk: int) -> None:
 
     try:
         with _heartbeat(mine):
-            result = run.execute(progress)
+            result = (execute or model.execute)(run, progress)
         mine.update(status=Run.Status.DONE, result=result, message="", progress=1, finished=timezone.now())
     except _Superseded:
         pass

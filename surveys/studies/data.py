@@ -7,39 +7,61 @@ import pandas as pd
 from django.db import transaction
 
 from surveys.errors import InputError, listed
-from surveys.fieldwork.models import Answer, respondent_label
-from surveys.fieldwork.tasks import PERSON
+from surveys.fieldwork.models import Answer, Respondent, respondent_label
+from surveys.fieldwork.tasks import FEEDBACK, PERSON
 from surveys.studies.models import Study, Upload
 from surveys.tables.answers import Answers, as_frame, unknown_state_notes
 from surveys.tables.layouts import LAYOUTS
 from surveys.tables.reading import read_table
 
 
-def study_answers(study: Study) -> Answers:
+def study_answers(study: Study, pilot: bool = False) -> Answers:
+    """Never previews; and the pilot's answers only by themselves, when asked for."""
+    if pilot:
+        return collected_answers(study, Respondent.Kind.PILOT)
     uploads = [Answers.unpack(study.instrument, bytes(upload.packed)) for upload in study.uploads.all()]
     return Answers.join(study.instrument, [collected_answers(study), *uploads])
 
 
 def study_modes(study: Study) -> list[str]:
     modes = set(study.uploads.values_list("mode", flat=True))
-    return sorted(modes | ({Study.Mode.ONLINE.value} if study.respondents.exists() else set()))
+    return sorted(modes | ({Study.Mode.ONLINE.value} if study.respondents.filter(kind="live").exists() else set()))
 
 
-def collected_answers(study: Study) -> Answers:
-    rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
-    people: dict[str, dict[str, Any]] = defaultdict(dict)
-    stored = Answer.objects.filter(respondent__study=study).order_by("respondent", "step")
-    for respondent, table, found in stored.values_list("respondent", "table", "rows").iterator(5000):
-        label = respondent_label(respondent)
+def collected_answers(study: Study, kind: str = Respondent.Kind.LIVE) -> Answers:
+    respondents, has_waves = study.respondents.filter(kind=kind), len(study.questionnaire.waves) > 1
+    sittings: dict[int, dict[str, Any]] = {}
+    for pk, first, wave in respondents.values_list("pk", "first", "wave"):
+        sample = {"sample": "warm" if first else "cold"} if wave > 1 else {}
+        sittings[pk] = {"respondent": respondent_label(first or pk)} | (
+            {"wave": str(wave)} | sample if has_waves else {}
+        )
+    rows: dict[str, list[tuple[int, dict[str, Any]]]] = defaultdict(list)
+    marks: dict[tuple[int, str], bool] = {}
+    stored = Answer.objects.filter(respondent__in=respondents).order_by("respondent", "step")
+    for pk, table, found in stored.values_list("respondent", "table", "rows").iterator(5000):
+        if pk not in sittings:  # entered in the last moment
+            continue
         if table == PERSON:
-            people[label] |= found[0]
+            sittings[pk] |= found[0]
+        elif table == FEEDBACK:
+            marks |= {(pk, row["state"]): row["flagged"] for row in found}
         else:
-            rows[table] += [row | {"respondent": label} for row in found]
-    return Answers(study.instrument, {table: _frame(table, found, people) for table, found in rows.items()})
+            rows[table] += [(pk, row) for row in found]
+    for pk, first in respondents.filter(first__isnull=False, pk__lte=max(sittings, default=0)).values_list(
+        "pk", "first"
+    ):
+        sittings[pk] = sittings.get(first, {}) | sittings[pk]  # what a later wave didn't ask again
+    for pk, row in rows.get("tto", []):
+        if (pk, row["state"]) in marks and row["kind"] == "main":
+            row["flagged"] = marks[pk, row["state"]]
+    return Answers(
+        study.instrument,
+        {table: _frame(table, [sittings[pk] | row for pk, row in found]) for table, found in rows.items()},
+    )
 
 
-def _frame(table: str, rows: list[dict[str, Any]], people: dict[str, dict[str, Any]]) -> pd.DataFrame:
-    rows = [people.get(row["respondent"], {}) | row for row in rows]
+def _frame(table: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
     columns = dict.fromkeys([*LAYOUTS[table].required, *sorted(set().union(*rows))])
     return as_frame({column: [row.get(column) for row in rows] for column in columns})
 
@@ -67,6 +89,7 @@ def upload_answers(*, study: Study, table: str, content: bytes, filename: str, m
             digest=digest,
             packed=packed,
             rows={table: len(frame)},
+            columns=list(frame.dropna(axis=1, how="all")),
             respondents=frame["respondent"].nunique(),
             notes=notes + unknown_state_notes(answers),
         )

@@ -1,45 +1,114 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.contrib import messages
+from django.http import HttpRequest
+from django.utils.html import format_html
+from django.utils.text import slugify
 
+from surveys.designs.files import PARTS
 from surveys.errors import InputError
-from surveys.instruments import builtin_names, load_instrument, parse_instrument
+from surveys.instruments import Instrument, builtin_names, load_instrument, parse_instrument
+from surveys.instruments.files import typed_instrument
+from surveys.protocols.presets import PRESETS
 from surveys.studies.models import Study
 from surveys.tables.layouts import LAYOUTS
 
+_TYPED = "MO: Getting around\nWalking is easy\nWalking is hard\n\nPD: Pain\nNo pain\nSome pain\nBad pain"
 
-class StudyForm(forms.Form):
+
+@contextmanager
+def errors_on(form: forms.Form, field: str | None = None) -> Iterator[None]:
+    """Shows an InputError on the form, a line at a time."""
+    try:
+        yield
+    except InputError as error:
+        form.add_error(field, forms.ValidationError(str(error).splitlines()))
+
+
+@contextmanager
+def errors_as_messages(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, str(error))
+
+
+class NameForm(forms.Form):
     title = forms.CharField(max_length=200, help_text="Respondents see this.")
     slug = forms.SlugField(
-        label="Short name", max_length=50, help_text="For the survey's address: letters, digits and dashes."
-    )
-    builtin = forms.ChoiceField(
-        label="Instrument",
-        choices=lambda: [(name, load_instrument(name).name) for name in builtin_names()],
-        initial="eq-5d-3l",
-    )
-    file = forms.FileField(
-        label="Or your own instrument",
+        label="Short name",
+        max_length=50,
         required=False,
-        help_text="CSV with the columns dimension, level and text, or YAML.",
+        help_text="For the survey's address. Leave it empty to use the title.",
     )
 
     def clean_slug(self) -> str:
-        slug = self.cleaned_data["slug"].lower()
-        if slug == "new" or Study.objects.filter(slug=slug).exists():
-            raise forms.ValidationError("That short name is taken. Choose another.")
-        return slug
+        return self.cleaned_data["slug"].lower() or slugify(self.cleaned_data.get("title", ""))[:50] or "study"
 
-    def clean(self) -> dict[str, Any]:
+
+class StudyForm(NameForm):
+    preset = forms.ChoiceField(
+        label="Protocol",
+        help_text="You can change any part of it afterwards. To upload answers that you already have, any will do.",
+        widget=forms.RadioSelect,
+        initial="short",
+        choices=[
+            (name, format_html("<span><strong>{}.</strong> {}</span>", p.title, p.summary))
+            for name, p in PRESETS.items()
+        ],
+    )
+    builtin = forms.ChoiceField(
+        label="Instrument",
+        help_text="These carry stand-in wording. With a licence, you can put in the official text afterwards.",
+        choices=lambda: [(name, load_instrument(name).name) for name in builtin_names()],
+        initial="eq-5d-3l",
+    )
+    typed = forms.CharField(
+        label="Or type your own",
+        required=False,
+        widget=forms.Textarea({"rows": 8, "placeholder": _TYPED}),
+        help_text="A paragraph for each dimension: its name, then its levels from best to worst. For the vignettes "
+        "protocol, a paragraph for each vignette: its name, then its text.",
+    )
+    file = forms.FileField(
+        label="Or load your own",
+        required=False,
+        help_text="A table with the columns dimension, level and text; or vignette and text.",
+    )
+
+    def instrument(self) -> Instrument:
         data = self.cleaned_data
-        try:
-            if file := data.get("file"):
-                data["instrument"] = parse_instrument(file.read(), file.name)
-            elif "builtin" in data:
-                data["instrument"] = load_instrument(data["builtin"])
-        except InputError as error:
-            self.add_error("file", str(error))
-        return data
+        if data["file"] and data["typed"]:
+            raise InputError("Type an instrument or load one, but not both.")
+        if data["file"]:
+            return parse_instrument(data["file"].read(), data["file"].name)
+        if data["typed"]:
+            return typed_instrument(data["title"], data["typed"], as_vignettes=data["preset"] == "vignettes")
+        return load_instrument(data["builtin"])
+
+
+class LoadForm(NameForm):
+    file = forms.FileField(label="Study file", help_text="As saved from a study's set-up page.")
+    field_order = ["file"]
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.fields["title"].required, self.fields["title"].help_text = False, "Leave it empty to keep the file's."
+
+    def clean_slug(self) -> str:
+        return self.cleaned_data["slug"].lower()
+
+
+class DesignFileForm(forms.Form):
+    part = forms.ChoiceField(
+        label="What the file holds",
+        widget=forms.RadioSelect,
+        choices=[(name, f"{name.capitalize()}: {', '.join(columns)}") for name, columns in PARTS.items()],
+    )
+    file = forms.FileField(help_text="Pairs may also have years_a, years_b and kind.")
 
 
 class UploadForm(forms.Form):

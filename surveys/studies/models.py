@@ -1,17 +1,29 @@
+import secrets
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
-from django.db import models
+from django.db import models, transaction
 from django.urls import reverse
 
-from surveys.designs.blocks import BlockContent
+from surveys.designs.blocks import BlockContent, Design
+from surveys.designs.search import generate
+from surveys.designs.settings import DesignSettings
+from surveys.errors import InputError
+from surveys.fieldwork.wording import Words
 from surveys.instruments import Instrument
 from surveys.protocols.questionnaire import Questionnaire
+from surveys.runs.models import Progress, Run
+
+
+def new_token() -> str:
+    return secrets.token_hex(16)
 
 
 class Study(models.Model):
     class Status(models.TextChoices):
         DRAFT = "draft", "Draft"
+        PILOT = "pilot", "Pilot"
         OPEN = "open", "Open"
         PAUSED = "paused", "Paused"
         CLOSED = "closed", "Closed"
@@ -29,8 +41,11 @@ class Study(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="studies")
     status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
     simulated = models.BooleanField(default=False)
+    preset = models.CharField(max_length=30, blank=True)
     instrument_data = models.JSONField()
     questionnaire_data = models.JSONField()
+    design_settings_data = models.JSONField()
+    design_data = models.JSONField(default=dict)
     created = models.DateTimeField(auto_now_add=True)
     launched = models.DateTimeField(null=True, blank=True)
 
@@ -41,7 +56,13 @@ class Study(models.Model):
         return self.title
 
     def get_absolute_url(self) -> str:
-        return reverse("study", args=[self.slug])
+        return reverse("study" if self.launched else "study-setup", args=[self.slug])
+
+    def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
+        super().refresh_from_db(*args, **kwargs)
+        for name, attribute in vars(Study).items():
+            if isinstance(attribute, cached_property):
+                self.__dict__.pop(name, None)
 
     @cached_property
     def instrument(self) -> Instrument:
@@ -51,9 +72,42 @@ class Study(models.Model):
     def questionnaire(self) -> Questionnaire:
         return Questionnaire.model_validate(self.questionnaire_data)
 
+    @cached_property
+    def design_settings(self) -> DesignSettings:
+        return DesignSettings.model_validate(self.design_settings_data)
+
+    @cached_property
+    def design(self) -> Design:
+        return Design.model_validate(self.design_data)
+
+    def words(self) -> Words:
+        horizons = [section.horizon for section in self.questionnaire.sections if section.task == "tto"]
+        return Words(self.instrument, self.questionnaire.proxy, *horizons[:1])
+
     def lock(self) -> None:
         """Holds the study until the transaction ends, and reloads it. On SQLite the transaction is the lock."""
         self.refresh_from_db(from_queryset=Study.objects.select_for_update(no_key=True))
+
+    def lock_to_edit(self) -> None:
+        self.lock()
+        if self.launched:
+            raise InputError("A launched study is frozen. Clone it to make a changed one.")
+
+    def store(self, **parts: Any) -> None:
+        """Saves settings by the names of their properties."""
+        Study.objects.filter(pk=self.pk).update(**{f"{name}_data": part.model_dump() for name, part in parts.items()})
+        self.refresh_from_db()
+
+    @transaction.atomic
+    def set_design(self, design: Design) -> None:
+        self.lock_to_edit()
+        self.store(design=design)
+        self.blocks.all().delete()
+        Block.objects.bulk_create(
+            Block(study=self, pool=pool, number=number, content_data=content.model_dump(exclude_defaults=True))
+            for pool, contents in design.pools().items()
+            for number, content in enumerate(contents, 1)
+        )
 
 
 class Block(models.Model):
@@ -75,6 +129,23 @@ class Block(models.Model):
         return BlockContent.model_validate(self.content_data)
 
 
+class DesignSearch(Run):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="searches")
+    settings_data = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Design search {self.pk}"
+
+    def execute(self, progress: Progress) -> None:
+        design = generate(self.study.instrument, DesignSettings.model_validate(self.settings_data), progress)
+        with transaction.atomic():
+            self.study.lock()
+            if DesignSearch.objects.filter(
+                pk=self.pk, status=Run.Status.RUNNING
+            ).exists():  # not overtaken by a newer one
+                self.study.set_design(design)
+
+
 class Upload(models.Model):
     """Answers that were collected elsewhere."""
 
@@ -84,6 +155,7 @@ class Upload(models.Model):
     digest = models.CharField(max_length=64)
     packed = models.BinaryField()  # Answers.pack()
     rows = models.JSONField()  # by table
+    columns = models.JSONField()
     respondents = models.PositiveIntegerField()
     notes = models.JSONField(default=list)
     created = models.DateTimeField(auto_now_add=True)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from surveys.errors import listed
-from surveys.instruments import DEAD, FULL_HEALTH, Instrument, load_instrument
+from surveys.instruments import Instrument, load_instrument
 from surveys.tables.layouts import LAYOUTS
 from surveys.tables.reading import check_table, read_table
 from surveys.tables.text import read_bytes
@@ -119,8 +119,7 @@ def read_answers(
 
 def unknown_state_notes(answers: Answers) -> list[str]:
     instrument = answers.instrument
-    known = {DEAD, FULL_HEALTH, *instrument.vignettes}
-    unknown = [state for state in answers.states() if state not in known and not instrument.levels(state)]
+    unknown = [state for state in answers.of_kind("main").states() if not instrument.knows(state)]
     if not unknown or not instrument.name:
         return []
     return [f"Not states of {instrument.name}, so taken as vignettes with a term each: {listed(unknown)}."]

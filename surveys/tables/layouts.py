@@ -102,6 +102,7 @@ LAYOUTS = {
             "moves": Column(number(0), True),
             "flagged": _YES_OR_NO,
             "failed_rationality": _YES_OR_NO,
+            "lead_time_shown": _YES_OR_NO,
         },
     ),
     "vas": Layout(

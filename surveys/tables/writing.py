@@ -11,8 +11,10 @@ def as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
-def csv_lines(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+def csv_lines(header: Iterable[str], rows: Iterable[Iterable[object]], mark: bool = False) -> Iterator[str]:
     """CSV text, a few thousand rows at a time."""
+    if mark:
+        yield "\ufeff"
     remaining = itertools.chain([header], rows)
     while batch := list(itertools.islice(remaining, 5000)):
         text = io.StringIO()

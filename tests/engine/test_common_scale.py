@@ -1,9 +1,11 @@
 """The mixed logit and the mapping, on rankings simulated from Hernández Alava et al.'s Table 4."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from estimation.engine import CommonScale, InputError
+from estimation.engine.mapping import fit_mapping
 from estimation.engine.nests import read_structure
 from estimation.engine.selection import ranking_ids
 from surveys.instruments import Instrument
@@ -32,7 +34,7 @@ def test_the_sample_is_the_papers(answers):
     frame = answers.tables["rank"]
     tied = frame.assign(ranking=ranking_ids(frame)).duplicated(["ranking", "rank"]).groupby(frame["respondent"]).any()
     assert (len(tied), len(answers.states())) == (501, 83)
-    assert tied.mean() == pytest.approx(0.31, abs=0.03)
+    assert tied.mean() == pytest.approx(0.31, abs=0.005)
 
 
 def test_table_4_comes_back_and_the_mixed_model_wins(result):
@@ -51,7 +53,21 @@ def test_the_mapping_recovers_the_lines_between_instruments(result):
     scale = CommonScale.from_dict(result.details["mapping"])
     common = np.array([0.5, 0.6, 0.7])
     for name, slope in SLOPES.items():
-        assert scale.convert(1 - (1 - common) * slope, name, "EQ-5D") == pytest.approx(1 - (1 - common) * 2.2, abs=0.05)
+        assert scale.curves[name].to_common(1 - (1 - common) * slope) == pytest.approx(
+            common, abs=3 * result.values["se"].median()
+        )
+
+
+def test_without_sampling_error_the_mapping_is_exact():
+    x = np.tile(np.linspace(-0.5, 1, 12), 2)
+    published = pd.DataFrame({"value": x, "instrument": ["a"] * 12 + ["b"] * 12})
+    common = np.append(0.4 + 0.5 * x[:12], 0.3 + 0.4 * x[12:] + 0.2 * x[12:] ** 3)
+    scale = CommonScale.from_dict(fit_mapping(published, 10 * common, 1e-4 * np.eye(24), scale=10))
+    assert [curve.coefficients for curve in scale.curves.values()] == [
+        pytest.approx([0.4, 0.5]),
+        pytest.approx([0.3, 0.4, 0, 0.2], abs=1e-8),
+    ]
+    assert scale.convert([0.25], "a", "b") == pytest.approx(0.5, abs=1e-6)
 
 
 def test_a_curved_instrument_gets_its_degree_and_a_warning(answers):

@@ -177,7 +177,13 @@ def test_the_constrained_fit_is_non_negative_least_squares():
 )
 def test_under_the_constraint_no_worse_state_scores_better(name, options):
     scenario = SCENARIOS[name]
-    small = scenario.answers(seed=3 + 2 * ("duration" in name), people=40 if "tto" in name else 60)
+    small = scenario.answers(seed=3, people=40 if "tto" in name else 60)
+    if name == "dce-duration":  # levels 2 and 3 of mobility change places
+        swapped = {
+            side: small.tables["dce"][side].str.replace("^[23]", lambda m: "32"[int(m[0]) - 2], regex=True)
+            for side in ("state_a", "state_b")
+        }
+        small = Answers(THREE, {"dce": small.tables["dce"].assign(**swapped)})
     states = small.states() if "terms" in options else ALL_STATES
     better, worse = np.array(list(itertools.permutations(range(len(states)), 2))).T
     dominates = THREE.dominates([states[at] for at in better], [states[at] for at in worse])

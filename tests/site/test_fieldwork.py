@@ -93,7 +93,7 @@ def test_vignettes_run_and_their_text_stays_text(client, owner):
     visitor = Visitor(client, instrument, *minds(study, 1)).enter("trial").go_to("rank")
     assert "<b>Stable</b> {n}" in visitor.text
     visitor.finish()
-    assert collected_answers(study).states() == ["dead", "progressed", "stable"]
+    assert collected_answers(study).states() == ["dead", "full-health", "progressed", "stable"]
 
 
 def at_once(work, items):

@@ -22,7 +22,9 @@ def test_a_study_with_an_instrument_from_a_file(researcher):
         for level in range(1, top + 1)
     )
     file = SimpleUploadedFile("mine.csv", f"dimension,level,text\n{rows}".encode())
-    researcher.post("/studies/new/", {"title": "Mine", "slug": "mine", "builtin": "opus", "file": file})
+    researcher.post(
+        "/studies/new/", {"title": "Mine", "slug": "mine", "preset": "short", "builtin": "opus", "file": file}
+    )
     assert Study.objects.get().instrument.worst == "243"
 
 

@@ -15,8 +15,8 @@ def texts(element, path):
 
 
 class Visitor:
-    def __init__(self, client, instrument, mind=None):
-        self.client, self.instrument, self.mind = client, instrument, mind
+    def __init__(self, client, instrument, mind=None, lead_time=False):
+        self.client, self.instrument, self.mind, self.lead_time = client, instrument, mind, lead_time
 
     def load(self, response):
         assert response.status_code == 200
@@ -26,9 +26,9 @@ class Visitor:
     def open(self, address):
         return self.load(self.client.get(address, follow=True))
 
-    def enter(self, slug):
-        self.open(f"/s/{slug}/?new=1")
-        return self.load(self.client.post(f"/s/{slug}/", self.hidden | {"consent": "yes"}, follow=True))
+    def enter(self, slug, query="new=1"):
+        self.open(f"/s/{slug}/?{query}")
+        return self.load(self.client.post(f"/s/{slug}/{self.address}", self.hidden | {"consent": "yes"}, follow=True))
 
     @property
     def hidden(self):
@@ -58,13 +58,25 @@ class Visitor:
         return self.go_to(None)
 
     def state(self, lines):
-        if lines in (["Dead"], ["Full health"]):
-            return lines[0].lower().replace(" ", "-")
+        lines = [line.rstrip("●○ ") for line in lines]
+        fixed = {
+            "Dead": "dead",
+            "Dying now": "dead",
+            "Full health": "full-health",
+            "You use a wheelchair": "example-mild",
+            "You cannot leave your bed": "example-severe",
+        }
+        if lines[0] in fixed:
+            return fixed[lines[0]]
         for name in self.instrument.vignettes:
             if self.instrument.describe(name) == lines:
                 return name
-        levels = [d.levels.index(line) + 1 for d, line in zip(self.instrument.dimensions, lines, strict=True)]
-        return self.instrument.code(levels)
+        for instrument in self.instrument.members or [self.instrument]:
+            # In any order, unless two dimensions share a wording.
+            found = [[n for n, text in enumerate(d.levels, 1) if text in lines] for d in instrument.dimensions]
+            if all(len(levels) == 1 for levels in found) and len(found) == len(lines):
+                return f"{instrument.slug}:" * bool(self.instrument.members) + instrument.code([n for (n,) in found])
+        raise AssertionError(f"No state reads {lines}")
 
     def answer(self):
         return getattr(self, "answer_" + self.task.replace("-", "_"))()
@@ -72,24 +84,41 @@ class Visitor:
     def answer_introduction(self):
         return {}
 
-    def answer_own_health(self):
-        return {"choice": "1"}
+    answer_feedback = answer_introduction
+
+    def answer_question(self):
+        return {"choice": "1", "choice1": "on", "typed": "40"}
+
+    answer_own_health = answer_question
 
     def answer_rank(self):
         cards = self.page.xpath("//li[@class='card']")
         ranks = self.mind.ranks([self.state(texts(card, ".//li")) for card in cards])
         return {card.xpath(".//select/@name")[0]: rank for card, rank in zip(cards, ranks, strict=True)}
 
+    @property
+    def card(self):
+        return self.state(texts(self.page, "//*[contains(@class, 'state-card')]//li"))
+
+    def answer_vas(self):
+        return {"typed": self.mind.score(self.card)}
+
     def answer_tto(self):
-        value = self.mind.tto_value(self.state(texts(self.page, "//*[@class='state-card']//li")))
-        a, b = map(years_in, texts(self.page, "//*[@class='life-text']/p"))
-        if len(b) == 2:  # years in the state, then in full health, against death
-            true_value = value / (1 + value) if -1 < value < 0 else value  # the inverse of Dolan's transform
-            gap = (true_value * b[0] + b[1]) / (1 - min(true_value, 0))
-        else:
-            gap = value * b[0] - sum(a)
-        return {"choice": "same" if abs(gap) <= 0.125 else "B" if gap > 0 else "A"}
+        if not (lives := texts(self.page, "//*[@class='life-text']/p")):
+            return {}
+        full = [sum(years_in(" ".join(re.findall(r"\S+ \w+ in full health", life)))) for life in lives]
+        (ill,) = years_in(re.search(r"\S+ \w+ with the health below", lives[1])[0])
+        value, near = self.mind.tto_value(self.card), 0.25 if self.lead_time else 0.125
+        if value < 0 and not self.lead_time:  # through the inverse of the analysis's transform
+            value = value * 39 if self.mind.transform == "shaw" else value / (1 + value)
+        gap = (value * ill + full[1] - full[0]) / (1 if self.lead_time else 1 - min(value, 0))
+        return {"choice": "same" if abs(gap) <= near else "B" if gap > 0 else "A"}
 
     def answer_dce(self):
-        left, right = (self.state(texts(self.page, f"//table//td[{side}]")) for side in (1, 2))
-        return {"choice": "left" if self.mind.prefers_left(left, right) else "right"}
+        sides = [texts(self.page, f"//table//td[{n}]//li") or texts(self.page, f"//table//td[{n}]") for n in (1, 2)]
+        years = [sum(years_in(lines.pop())) if "then you die" in lines[-1] else 0 for lines in sides]
+        return {
+            "choice": "left"
+            if self.mind.prefers_left(*map(self.state, sides), years if any(years) else None)
+            else "right"
+        }

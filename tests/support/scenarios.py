@@ -127,7 +127,7 @@ def common_scale(rng, people=501, scale=13.071, tied_people=0.31):
     taste = rows["mixed"].to_numpy() + nests[:, nest] + rng.normal(size=(people, 1)) * rows["loading"].to_numpy()
     utility = scale * taste[np.arange(people)[:, None, None], cards] + rng.gumbel(size=cards.shape)
     # Someone who ties merges one pair of neighbours, never the top card, in one ranking or more.
-    merges = (rng.random((people, 1)) < tied_people) & (rng.random((people, 3)) < [1, 0.3, 0.3])
+    merges = (rng.permutation(people)[:, None] < tied_people * people) & (rng.random((people, 3)) < [1, 0.3, 0.3])
     places = np.arange(1.0, 9) - (np.arange(8) >= rng.integers(2, 8, (people, 3, 1))) * merges[..., None]
     rank = np.take_along_axis(places, (-utility).argsort(axis=2).argsort(axis=2), axis=2)
     return table(

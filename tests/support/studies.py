@@ -1,25 +1,38 @@
+from dataclasses import replace
+
 import numpy as np
 
 from estimation.analyses.actions import start_analysis
 from estimation.engine.simulation import Simulated, example_tariff
 from estimation.tariffs.actions import publish
+from surveys.designs.search import generate
 from surveys.fieldwork.bots import fill_study
 from surveys.instruments import load_instrument
+from surveys.protocols.study_file import StudyFile
 from surveys.runs.worker import perform, waiting
 from surveys.studies import actions
 
+_DESIGNS = {}
 
-def open_study(owner, slug="trial", instrument="eq-5d-3l"):
+
+def draft_study(owner, slug="trial", instrument="eq-5d-3l", preset="short", **asking):
     instrument = load_instrument(instrument) if isinstance(instrument, str) else instrument
-    study = actions.create_study(owner=owner, slug=slug, title="A trial", instrument=instrument, simulated=True)
-    actions.generate_design(study=study, seed=1)
+    described = StudyFile.from_preset("A trial", preset if instrument.dimensions else "vignettes", instrument)
+    if (key := (preset, repr(instrument))) not in _DESIGNS:
+        _DESIGNS[key] = generate(described.instrument, described.design_settings)
+    described = replace(described, design=_DESIGNS[key], questionnaire=described.questionnaire.changed(**asking))
+    return actions.create_study(owner=owner, slug=slug, described=described, simulated=True)
+
+
+def open_study(owner, *given, **more):
+    study = draft_study(owner, *given, **more)
     actions.set_status(study=study, status="open")
     return study
 
 
-def minds(study, count, style="careful", seed=0):
+def minds(study, count, style="careful", seed=0, **more):
     rng, tariff = np.random.default_rng(seed), example_tariff(study.instrument)
-    return [Simulated(tariff, rng, style) for _ in range(count)]
+    return [Simulated(tariff, rng, style, **more) for _ in range(count)]
 
 
 def fill(study, count, style="careful", seed=0):

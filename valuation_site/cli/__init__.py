@@ -15,6 +15,7 @@ COMMANDS = {
     "serve": ("site", "serve", "migrate, then run the web server and a worker"),
     "worker": ("site", "worker", "run a worker alone"),
     "user": ("site", "user", "add a researcher, or give one a new password"),
+    "design": ("design", "design", "search for an efficient design, and print it as CSV"),
     "fit": ("fit", "fit", "fit a model to files of answers"),
     "compare": ("compare", "compare", "set fits side by side, from the output of `fit --json`"),
     "check": ("check", "check", "list the consistency flags in files of answers, as CSV"),

@@ -8,7 +8,7 @@ from estimation import engine
 from estimation.engine.details import comparison_tables
 from surveys.errors import InputError
 from surveys.tables.text import decode, read_bytes
-from valuation_site.cli.fit import text_table
+from valuation_site.cli.output import text_table
 
 
 def compare(parser: ArgumentParser, argv: list[str]) -> None:

@@ -2,7 +2,6 @@
 
 import json
 import sys
-import time
 from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
 
 import pandas as pd
@@ -11,9 +10,9 @@ from estimation import engine
 from estimation.engine.details import detail_tables
 from estimation.engine.options import Option
 from estimation.engine.registry import ESTIMATORS, estimators_in_order, find_estimator
-from estimation.engine.sample import Progress
 from surveys.tables.text import decode, read_bytes
 from valuation_site.cli.answer_files import add_answer_files, read_answer_files
+from valuation_site.cli.output import stderr_progress, text_table
 
 
 def fit(parser: ArgumentParser, argv: list[str]) -> int:
@@ -70,19 +69,6 @@ def _split(text: str) -> list[str]:
     return text.split(",")
 
 
-def stderr_progress() -> Progress:
-    """At most a line a second, and nothing from work that is over by then."""
-    last = time.monotonic()
-
-    def report(share: float | None, message: str) -> None:
-        nonlocal last
-        if time.monotonic() - last >= 1:
-            last = time.monotonic()
-            print(message if share is None else f"{share:4.0%} {message}", file=sys.stderr, flush=True)
-
-    return report
-
-
 def _report(result: engine.Fit) -> str:
     parts = [
         f"{ESTIMATORS[result.model].title} ({result.model}): "
@@ -95,7 +81,3 @@ def _report(result: engine.Fit) -> str:
     parts.append(text_table(f"Values, with 95% intervals (anchor: {result.anchor})", result.values))
     parts += [text_table(title, frame) for title, frame in detail_tables(result.to_dict())]
     return "\n\n".join(parts)
-
-
-def text_table(title: str, frame: pd.DataFrame) -> str:
-    return f"{title}\n{frame.to_string(index=False, na_rep='', float_format=lambda number: f'{number:8.3f}')}"

@@ -1,18 +1,24 @@
 """One module for each kind of page in a questionnaire."""
 
-from surveys.fieldwork.tasks.base import PERSON, Form, Incomplete, Mind, Step, Task
+from surveys.fieldwork.tasks.base import FEEDBACK, PERSON, Form, Incomplete, Mind, Step, Task, Visit
 from surveys.fieldwork.tasks.dce import PairedChoice
+from surveys.fieldwork.tasks.feedback import Feedback
 from surveys.fieldwork.tasks.introduction import Introduction
 from surveys.fieldwork.tasks.own_health import OwnHealth
+from surveys.fieldwork.tasks.question import Question
 from surveys.fieldwork.tasks.rank import Ranking
 from surveys.fieldwork.tasks.tto import TimeTradeOff
+from surveys.fieldwork.tasks.vas import Thermometer
 
 TASKS: dict[str, Task] = {
     "introduction": Introduction(),
     "own-health": OwnHealth(),
+    "question": Question(),
     "rank": Ranking(),
+    "vas": Thermometer(),
     "tto": TimeTradeOff(),
+    "feedback": Feedback(),
     "dce": PairedChoice(),
 }
 
-__all__ = ["PERSON", "TASKS", "Form", "Incomplete", "Mind", "Step", "Task"]
+__all__ = ["FEEDBACK", "PERSON", "TASKS", "Form", "Incomplete", "Mind", "Step", "Task", "Visit"]

@@ -9,14 +9,15 @@ from typing import Any, Protocol, TypeVar
 from surveys.designs.blocks import BlockContent
 from surveys.fieldwork.wording import Words
 from surveys.instruments import Instrument
-from surveys.protocols.questionnaire import Section
+from surveys.protocols.questionnaire import ValuationSection
 
 Step = dict[str, Any]  # one entry of a respondent's plan; stored as JSON
 Working = dict[str, Any]
 Form = Mapping[str, Any]
 T = TypeVar("T")
 
-PERSON = "person"  # the table of answers that describe the respondent, which become covariates
+# Answers that go to no table of their own: those that describe the respondent, and marks on their TTO values.
+PERSON, FEEDBACK = "person", "feedback"
 
 
 class Incomplete(Exception):
@@ -24,10 +25,26 @@ class Incomplete(Exception):
 
 
 @dataclass(frozen=True)
+class Visit:
+    """A respondent at one step."""
+
+    step: Step
+    working: Working  # how far this step has got
+    memory: Working  # what earlier steps left for later ones
+    instrument: Instrument
+    words: Words
+
+    def card(self, state: str) -> list[str]:
+        lines, order = self.words.card(state), self.step.get("attributes")
+        return [lines[at] for at in order] if order and self.instrument.levels(state) else lines
+
+
+@dataclass(frozen=True)
 class Outcome:
     given: dict[str, Any]
     rows: list[dict[str, Any]] = field(default_factory=list)
     working: Working | None = None  # set where the step goes on
+    remember: Working = field(default_factory=dict)
 
 
 class Mind(Protocol):
@@ -36,26 +53,28 @@ class Mind(Protocol):
     def seconds(self, task: str) -> float: ...
     def pick(self, count: int) -> int: ...
     def ranks(self, states: Sequence[str]) -> list[int]: ...
-    def tto_value(self, state: str) -> float: ...
-    def prefers_left(self, left: str, right: str) -> bool: ...
+    def score(self, state: str) -> int: ...
+    def signed_years(self, state: str, horizon: float, lead_time: bool) -> float: ...
+    def prefers_left(self, left: str, right: str, years: Sequence[float] | None = None) -> bool: ...
 
 
 class Task(ABC):
     template: str
     table = ""
 
-    def steps(self, section: Section, block: BlockContent, instrument: Instrument, rng: random.Random) -> list[Step]:
+    def steps(self, section: Any, block: BlockContent, instrument: Instrument, rng: random.Random) -> list[Step]:
+        """The pages of a section of this kind, for one respondent."""
         return []
 
     @abstractmethod
-    def page(self, step: Step, working: Working, instrument: Instrument, words: Words) -> dict[str, Any]:
+    def page(self, visit: Visit) -> dict[str, Any]:
         """The template's context."""
 
     @abstractmethod
-    def respond(self, step: Step, working: Working, form: Form, instrument: Instrument) -> Outcome: ...
+    def respond(self, visit: Visit, form: Form) -> Outcome: ...
 
     @abstractmethod
-    def simulate(self, step: Step, working: Working, mind: Mind) -> Form:
+    def simulate(self, visit: Visit, mind: Mind) -> Form:
         """What a simulated respondent would send."""
 
     def draft(self, step: Step, form: Form) -> Working:
@@ -73,9 +92,13 @@ def shuffled(items: Sequence[T], rng: random.Random) -> list[T]:
     return rng.sample(items, len(items))
 
 
+def ordered(items: Sequence[T], section: ValuationSection, rng: random.Random) -> list[T]:
+    return shuffled(items, rng) if section.shuffle_tasks else list(items)
+
+
 def numbered(task: str, steps: Sequence[Step]) -> list[Step]:
     return [step | {"task": task, "number": number, "of": len(steps)} for number, step in enumerate(steps, 1)]
 
 
-def introduced(task: str, steps: Sequence[Step]) -> list[Step]:
-    return [{"task": "introduction", "topic": task}, *numbered(task, steps)] if steps else []
+def introduction(topic: str, **more: Any) -> Step:
+    return {"task": "introduction", "topic": topic, **more}

@@ -2,19 +2,17 @@
 
 from typing import Any
 
-from surveys.fieldwork.tasks.base import Form, Mind, Outcome, Step, Task, Working
-from surveys.fieldwork.wording import Words
-from surveys.instruments import Instrument
+from surveys.fieldwork.tasks.base import Form, Mind, Outcome, Task, Visit
 
 
 class Introduction(Task):
     template = "introduction"
 
-    def page(self, step: Step, working: Working, instrument: Instrument, words: Words) -> dict[str, Any]:
-        return {"heading": f"{step['topic']}.intro.heading", "text": f"{step['topic']}.intro.text"}
+    def page(self, visit: Visit) -> dict[str, Any]:
+        return {part: f"{visit.step['topic']}.intro.{part}" for part in ("heading", "text")}
 
-    def respond(self, step: Step, working: Working, form: Form, instrument: Instrument) -> Outcome:
+    def respond(self, visit: Visit, form: Form) -> Outcome:
         return Outcome({})
 
-    def simulate(self, step: Step, working: Working, mind: Mind) -> Form:
+    def simulate(self, visit: Visit, mind: Mind) -> Form:
         return {}

@@ -4,25 +4,32 @@ import random
 from typing import Any
 
 from surveys.designs.blocks import BlockContent
-from surveys.fieldwork.tasks.base import PERSON, Form, Mind, Outcome, Step, Task, Working, chosen, numbered
-from surveys.fieldwork.wording import Words
+from surveys.fieldwork.tasks.base import PERSON, Form, Mind, Outcome, Step, Task, Visit, chosen, numbered
 from surveys.instruments import Instrument
-from surveys.protocols.questionnaire import Section
+from surveys.tables.text import column_name
 
 
 class OwnHealth(Task):
-    template = "own_health"
+    template = "question"
     table = PERSON
 
-    def steps(self, section: Section, block: BlockContent, instrument: Instrument, rng: random.Random) -> list[Step]:
-        return numbered("own-health", [{"dimension": at, "levels": count} for at, count in enumerate(instrument.shape)])
+    def steps(self, section: Any, block: BlockContent, instrument: Instrument, rng: random.Random) -> list[Step]:
+        return numbered("own-health", [{"dimension": at} for at in range(len(instrument.shape))])
 
-    def page(self, step: Step, working: Working, instrument: Instrument, words: Words) -> dict[str, Any]:
-        return {"dimension": instrument.dimensions[step["dimension"]]}
+    def page(self, visit: Visit) -> dict[str, Any]:
+        name, levels = visit.words.dimension(visit.step["dimension"])
+        return {
+            "heading": name,
+            "hint": visit.words.text("own-health.heading"),
+            "kind": "one choice",
+            "options": levels,
+        }
 
-    def respond(self, step: Step, working: Working, form: Form, instrument: Instrument) -> Outcome:
-        level = int(chosen(form, [str(level) for level in range(1, step["levels"] + 1)]))
-        return Outcome({"level": level}, [{f"own_{instrument.dimensions[step['dimension']].code.lower()}": level}])
+    def respond(self, visit: Visit, form: Form) -> Outcome:
+        dimension = visit.instrument.dimensions[visit.step["dimension"]]
+        level = int(chosen(form, [str(level) for level in range(1, len(dimension.levels) + 1)]))
+        return Outcome({"level": level}, [{f"own_{column_name(dimension.code)}": level}])
 
-    def simulate(self, step: Step, working: Working, mind: Mind) -> Form:
-        return {"choice": str(1 + min(mind.pick(step["levels"]) for _ in range(3)))}  # most people are well
+    def simulate(self, visit: Visit, mind: Mind) -> Form:
+        count = visit.instrument.shape[visit.step["dimension"]]
+        return {"choice": str(1 + min(mind.pick(count) for _ in range(3)))}  # most people are well

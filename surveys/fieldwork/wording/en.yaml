@@ -38,7 +38,7 @@ own-health.heading: Which is most like you today?
 
 rank.intro.heading: Put some cards in order
 rank.intro.text: |
-  Each card describes a kind of health. Imagine living like that for *10 years*, with no change, and then dying.
+  Each card describes a kind of health. Imagine living like that for *{horizon}*, with no change, and then dying.
 
   Put the cards in order, from the *best* to the *worst*. If two seem equally good or bad, give them the same place.
 rank.heading: Put these cards in order, from best to worst
@@ -103,3 +103,114 @@ dce.help: The rows that differ are in bold.
 dce.option: Health {side}
 dce.same: same in both
 dce.choose: "{side} is better"
+dce.dead: Dying now
+dce.duration: Length of life
+dce.years: "{years}, then you die"
+dce.example: "*This is an example.* Read down each side. Both have one small problem, so choose the side whose problem you would mind less."
+dce.timed.intro.heading: Choose between two kinds of life
+dce.timed.intro.text: |
+  Next you will see two lives side by side, *A* and *B*. Each has its own health and its own *length*, and at the end you die.
+
+  Choose the one that you think is *better*, even if neither is good.
+
+tto.example-mild: |
+  You use a wheelchair
+  You have no other health problems
+tto.example-severe: |
+  You cannot leave your bed
+  You are in constant, very bad pain
+  You need help with everything
+tto.coach.start: "*This is an example.* Both lives are the same length, and Life A is healthier. So most people choose Life A. Try it."
+tto.coach.dead: Now Life A has no time at all. Choose Life B if living like that is better than dying now. If it is worse, choose Life A.
+tto.coach.trade: Life A is healthier but shorter. Keep choosing. When you can no longer decide, press *About the same*.
+tto.coach.worse: You thought this health worse than dying. So Life B now ends in good years. Are they worth the bad years first?
+tto.coach.lead-time: You thought this health worse than dying. So both lives now start with good years. How many would you give up to avoid the bad ones?
+tto.coach.close: You seem close to the point where the two lives are equal. If so, press *About the same*.
+tto.meaning.heading: What your answer means
+tto.meaning.better: For you, *{state}* with this health is about as good as *{full}* in full health.
+tto.meaning.dead: For you, *{state}* with this health is about the same as dying now.
+tto.meaning.worse: For you, *{state}* with this health is *worse than dying now*.
+tto.life.full-then-state: "*{full}* in full health, then *{state}* with the health below, then you die"
+tto.news.lead-time: "*Both lives have changed.* Each now starts in full health."
+tto.news.no-lead-time: "*Both lives have changed.* Life B no longer starts in full health."
+tto.practice.intro.heading: Now some practice
+tto.practice.intro.text: The next few cards are for practice. These answers do not count.
+tto.main.intro.heading: Now the real questions
+tto.main.intro.text: They work in the same way. There are no right or wrong answers.
+feedback.heading: Is this the right order?
+feedback.help: Your answers put the cards in this order. Tick any card that you think is in the wrong place.
+feedback.wrong: This is in the wrong place
+
+vas.intro.heading: Give each card a score
+vas.intro.text: |
+  Next you will see a scale like a thermometer. *100* is the best health you can imagine, and *0* is the worst.
+
+  Imagine living with the health on each card for *{horizon}*, and show where it belongs.
+vas.heading: How good or bad is this?
+vas.top: Best you can imagine
+vas.bottom: Worst you can imagine
+vas.score: Your score, from 0 to 100
+vas.slider: Thermometer
+vas.incomplete: Please give a score from 0 to 100.
+
+question.several: Tick all that apply.
+question.least: The lowest answer is {n}.
+question.most: The highest is {n}.
+question.optional: You may leave this blank.
+question.bad-number: Please type a number, within the limits shown.
+question.empty: Please type an answer.
+question.too-long: That is too long. Please make it shorter.
+understanding.heading: How difficult were those questions to understand?
+difficulty.heading: How difficult were they to answer?
+difficulty.1: Not at all difficult
+difficulty.2: Not very difficult
+difficulty.3: Fairly difficult
+difficulty.4: Very difficult
+opt-out.button: I would rather skip this part
+opt-out.back: Go back and carry on with it
+opt-out.heading: Why would you like to skip this part?
+opt-out.1: It makes me uncomfortable
+opt-out.2: I do not understand it
+opt-out.3: It is too difficult
+opt-out.4: It is boring
+
+page.example: Example
+page.practice: Practice
+page.preview: This is a preview. Your answers do not count.
+page.proxy: Think of *{who}*, not of yourself.
+proxy.rank.intro.text: |
+  Each card describes a kind of health. Imagine *{who}* living like that for *{horizon}*, with no change, and then dying.
+
+  Put the cards in order, from the *best* to the *worst*. If two seem equally good or bad, give them the same place.
+proxy.vas.intro.text: |
+  Next you will see a scale like a thermometer. *100* is the best health you can imagine, and *0* is the worst.
+
+  Imagine *{who}* living with the health on each card for *{horizon}*, and show where it belongs.
+proxy.tto.intro.text: |
+  Next you will see two lives, *Life A* and *Life B*. Each is drawn as a bar, with one box for each year.
+
+  Imagine that *{who}* had to live one of them. Nothing can change it, and at the end they die.
+
+  Choose the life you would prefer for them. One life then changes, and we ask again, until the two seem *about the same* to you.
+proxy.tto.heading: Which life is better for them?
+proxy.tto.life.full: "*{full}* in full health, then they die"
+proxy.tto.life.state: "*{state}* with the health below, then they die"
+proxy.tto.life.state-then-full: "*{state}* with the health below, then *{full}* in full health, then they die"
+proxy.tto.life.full-then-state: "*{full}* in full health, then *{state}* with the health below, then they die"
+proxy.tto.life.dead: "*They die now*"
+proxy.tto.example-mild: |
+  They use a wheelchair
+  They have no other health problems
+proxy.tto.example-severe: |
+  They cannot leave their bed
+  They are in constant, very bad pain
+  They need help with everything
+proxy.dce.intro.text: |
+  Next you will see two kinds of health side by side, *A* and *B*.
+
+  Imagine *{who}* living with each for the same length of time. Choose the one that you think is *better* for them.
+proxy.dce.timed.intro.text: |
+  Next you will see two lives for *{who}*, *A* and *B*. Each has its own health and its own *length*, and at the end they die.
+
+  Choose the one that you think is *better* for them, even if neither is good.
+proxy.dce.years: "{years}, then they die"

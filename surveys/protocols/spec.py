@@ -1,0 +1,39 @@
+"""Settings that check themselves, and that describe themselves well enough to make a form and a file."""
+
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from surveys.errors import InputError
+
+
+class Spec(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
+
+    @classmethod
+    def checked(cls, data: Any) -> Self:
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(
+                "\n".join(f"{where}: {what}" if where else what for where, what in faults(error)[:10])
+            ) from None
+
+    def changed(self, **changes: Any) -> Self:
+        return self.checked(dict(self) | changes)
+
+
+def faults(error: ValidationError) -> list[tuple[str, str]]:
+    """(where, what), counting list entries from 1."""
+    return [
+        (
+            " › ".join(str(part + 1 if isinstance(part, int) else part) for part in fault["loc"]),
+            fault["msg"].removeprefix("Value error, "),
+        )
+        for fault in error.errors()
+    ]
+
+
+def setting(default: Any, label: str, about: str = "", *, lines: bool = False, **limits: Any) -> Any:
+    """A field that forms show. With `lines`, its box is tall, and a list has an entry on each line."""
+    return Field(default=default, title=label, description=about, json_schema_extra={"lines": lines}, **limits)

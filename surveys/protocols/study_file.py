@@ -1,0 +1,94 @@
+"""A whole study as one readable file, to pre-register or repeat it."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import yaml
+
+from surveys.designs.blocks import Design
+from surveys.designs.settings import DesignSettings
+from surveys.errors import InputError, listed
+from surveys.instruments import DEAD, Instrument
+from surveys.instruments.files import instrument_from_document
+from surveys.protocols.presets import PRESETS
+from surveys.protocols.questionnaire import Questionnaire
+from surveys.protocols.spec import Spec
+from surveys.tables.text import parse_document
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class StudyFile:
+    title: str
+    preset: str
+    instrument: Instrument
+    questionnaire: Questionnaire
+    design_settings: DesignSettings
+    design: Design = field(default_factory=Design)
+
+    SETTINGS: ClassVar[dict[str, type[Spec]]] = {
+        "questionnaire": Questionnaire,
+        "design_settings": DesignSettings,
+        "design": Design,
+    }
+
+    @classmethod
+    def from_preset(cls, title: str, preset: str, instrument: Instrument) -> "StudyFile":
+        protocol = PRESETS[preset].build(instrument)
+        return cls(title, preset, protocol.instrument, protocol.questionnaire, protocol.design)
+
+    def to_yaml(self) -> str:
+        """Defaults are written out too, so that the file means the same if a default changes."""
+        document = {
+            "format": FORMAT,
+            "title": self.title,
+            "preset": self.preset,
+            "instrument": self.instrument.to_dict(),
+        }
+        document |= {name: getattr(self, name).model_dump(exclude_none=True) for name in self.SETTINGS}
+        for section in document["questionnaire"]["sections"]:  # type: ignore[index]
+            section.update({name: section.pop(name) for name in list(section) if name != "task"})
+        return yaml.safe_dump(document, allow_unicode=True, sort_keys=False, default_flow_style=None, width=110)
+
+    @classmethod
+    def parse(cls, content: bytes, filename: str) -> "StudyFile":
+        document = parse_document(content, filename)
+        if not isinstance(document, dict) or not str(document.get("format")).isdecimal():
+            raise InputError(f"{filename} is not a study file, which starts with `format: {FORMAT}`.")
+        if int(document.pop("format")) > FORMAT:
+            raise InputError(f"{filename} was saved by a later version. Upgrade valuation-site to load it.")
+        try:
+            return cls._from_document(document)
+        except InputError as error:
+            raise InputError(f"{filename}: {error}") from None
+
+    @classmethod
+    def _from_document(cls, document: dict[str, Any]) -> "StudyFile":
+        if unknown := set(document) - {"title", "preset", "instrument", *cls.SETTINGS}:
+            raise InputError(f"a study has no part called {listed(sorted(unknown))}.")
+        instrument = instrument_from_document(document.get("instrument"))
+        parts: dict[str, Any] = {name: kind.checked(document.get(name) or {}) for name, kind in cls.SETTINGS.items()}
+        parts |= {
+            "design": parts["design"].parsed(instrument),
+            "questionnaire": check_cards(parts["questionnaire"], instrument),
+        }
+        preset = str(document.get("preset"))
+        return cls(
+            str(document.get("title") or "Untitled")[:200], preset if preset in PRESETS else "", instrument, **parts
+        )
+
+
+def check_cards(questionnaire: Questionnaire, instrument: Instrument) -> Questionnaire:
+    """With the states that sections name in their standard spelling."""
+    sections = []
+    for section in questionnaire.sections:
+        cards = {
+            name: list(map(instrument.showable, states))
+            for name in ("extra_cards", "practice")
+            if (states := getattr(section, name, None))
+        }
+        if DEAD in cards.get("practice", []):
+            raise InputError("Dead can't be a practice state.")
+        sections.append(section.changed(**cards))
+    return questionnaire.changed(sections=sections)

@@ -1,0 +1,78 @@
+"""Searching for, importing, inspecting and exporting a design."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+
+from surveys.designs.files import PARTS, design_table
+from surveys.designs.priors import ChoiceModel
+from surveys.designs.settings import DesignSettings
+from surveys.downloads import download_csv
+from surveys.errors import InputError
+from surveys.studies import actions
+from surveys.studies.access import study_view
+from surveys.studies.design_figures import design_figures
+from surveys.studies.forms import DesignFileForm, errors_on
+from surveys.studies.models import Study
+from surveys.studies.spec_forms import SpecForm
+from surveys.tables.display import Table
+
+
+@study_view
+def design(request: HttpRequest, study: Study) -> HttpResponse:
+    search = study.searches.order_by("pk").last()
+    context = {"study": study, "search": search if search and search.status != "cancelled" else None}
+    if not (search and search.active):
+        parts = [
+            (part, len(blocks), Table(part.capitalize(), design_table(study.design, part)))
+            for part in PARTS
+            if (blocks := getattr(study.design, part))
+        ]
+        context |= {"parts": parts, "faults": actions.launch_faults(study)}
+        try:
+            context["figures"] = list(design_figures(study))
+        except InputError as error:  # the prior was for another kind of pairs than those imported
+            messages.warning(request, str(error))
+    return render(request, "studies/design.html", context)
+
+
+@study_view
+def design_settings(request: HttpRequest, study: Study) -> HttpResponse:
+    form = SpecForm(DesignSettings, study.design_settings, request.POST or None)
+    if form.is_valid():
+        with errors_on(form):
+            ChoiceModel(study.instrument, bool(form.spec.durations)).prior(form.spec)  # its faults belong on the form
+            actions.search_design(study=study, settings=form.spec)
+            return redirect("study-design", study.slug)
+    context = {
+        "form": form,
+        "heading": "Generate a design",
+        "about": "It replaces the present one.",
+        "button": "Generate",
+    }
+    return render(request, "studies/form.html", {"study": study, **context})
+
+
+@study_view
+def import_design(request: HttpRequest, study: Study) -> HttpResponse:
+    form = DesignFileForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        with errors_on(form, "file"):
+            part, file = form.cleaned_data["part"], form.cleaned_data["file"]
+            count = actions.import_design(study=study, part=part, content=file.read(), filename=file.name)
+            messages.success(request, f"Imported {count} blocks of {part}.")
+            return redirect("study-design", study.slug)
+    context = {
+        "form": form,
+        "heading": "Import a design",
+        "about": "It replaces that part of the present one.",
+        "button": "Import",
+    }
+    return render(request, "studies/form.html", {"study": study, **context})
+
+
+@study_view
+def export_design(request: HttpRequest, study: Study, part: str) -> HttpResponseBase:
+    if part not in PARTS:
+        raise Http404
+    return download_csv(design_table(study.design, part), f"{study.slug}-{part}.csv")

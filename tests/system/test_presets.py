@@ -1,0 +1,133 @@
+"""Bots take each protocol through its real pages, and its paper's estimators recover their tariff."""
+
+import numpy as np
+import pytest
+
+from estimation.analyses.recommended import BY_PRESET
+from estimation.engine import fit
+from estimation.engine.simulation import example_tariff
+from surveys.fieldwork.entry import invite_back
+from surveys.instruments import Instrument
+from surveys.studies.actions import import_design, set_status
+from surveys.studies.data import collected_answers
+from tests.support.pages import Visitor
+from tests.support.studies import draft_study, minds, open_study
+from tests.surveys.test_designs import TEN
+
+VIGNETTES = Instrument(
+    "v", "V", vignettes={"stable": "Tired", "relapse": "Tired and sick", "progressed": "In bed, in pain"}
+)
+
+
+def send_bots(client, study, count, query="new=1", seed=0, **more):
+    lead_time = any(getattr(section, "protocol", "") == "composite" for section in study.questionnaire.sections)
+    for mind in minds(study, count, seed=seed, **more):
+        assert "Thank you" in Visitor(client, study.instrument, mind, lead_time).enter(study.slug, query).finish().text
+
+
+def assert_recovered(study, recipes, largest_se):
+    answers, tariff = collected_answers(study), example_tariff(study.instrument)
+    for model, options in recipes:
+        found = fit(model, answers, **options).values.query("se > 0")
+        errors = found["value"] - found["state"].map(tariff)
+        # A time board records to a quarter of a year, which no number of respondents averages away.
+        assert (errors.abs() < 3.5 * found["se"] + 0.0125).all(), (model, options)
+        assert found["se"].median() < largest_se, (model, options)
+    return answers.tables
+
+
+def test_mvh(client, owner):
+    study = open_study(owner, preset="mvh")
+    send_bots(client, study, 24)
+    link = invite_back(study=study, wave=2)[0]
+    send_bots(client, study, 1, f"link={link.token}")
+    # The episodic and probit models assume other errors than the bots make; test_estimators.py holds them to theirs.
+    tables = assert_recovered(study, [BY_PRESET["mvh"][at] for at in (0, 1, 2, 4)], 0.06)
+    first, second = (
+        tables["tto"].query(f"respondent == '{link.person}' and kind == 'main' and wave == '{n}'") for n in (1, 2)
+    )
+    assert len(first) == 13 and set(first["state"]) == set(second["state"])
+    assert (
+        set(tables["rank"].groupby(["respondent", "wave"]).size())
+        == set(tables["vas"].groupby(["respondent", "wave"]).size())
+        == {15}
+    )
+    assert len({state for block in study.design.states for state in block} - {"unconscious"}) == 42
+
+
+def test_rank_tto_dce(client, owner):
+    study = open_study(owner, instrument="aql-5d", preset="rank-tto-dce")
+    send_bots(client, study, 28)
+    for number, link in enumerate(invite_back(study=study, wave=2)):
+        send_bots(client, study, 1, f"link={link.token}", seed=number)
+    send_bots(client, study, 70, "wave=2&new=1", seed=99)
+    tables = assert_recovered(study, BY_PRESET["rank-tto-dce"][:4], 0.11)
+    assert tables["dce"].groupby("sample")["respondent"].nunique().to_dict() == {"cold": 70, "warm": 28}
+    assert set(tables["dce"].groupby("respondent")["kind"].agg(tuple)) == {("practice", *["main"] * 8)}
+    assert set(tables["tto"]["respondent"]) == set(tables["dce"].query("sample == 'warm'")["respondent"])
+
+
+def test_web_tto_dce(client, owner):
+    study = open_study(owner, preset="web-tto-dce")
+    send_bots(client, study, 60, transform="shaw")
+    tables = assert_recovered(study, BY_PRESET["web-tto-dce"], 0.1)
+    assert set(tables["tto"]["order"]) == set(tables["dce"]["order"]) == {3, 4}
+    assert tables["dce"]["attributes"].nunique() > 30
+    assert set(tables["dce"]["years_a"]) == {1, 4, 6, 10}
+    assert {"difficulty_tto", "understanding_dce", "preferred"} <= set(tables["dce"])
+
+
+def test_ctto_dce_on_the_norwegian_design(client, owner, reference):
+    study = draft_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
+    assert study.questionnaire.sections[3].practice == ["21121", "35554", "15411"]
+    for part, name, count in [("states", "design_tto.csv", 10), ("pairs", "design_dce.csv", 28)]:
+        assert (
+            import_design(study=study, part=part, content=(reference / "norway_5l" / name).read_bytes(), filename=name)
+            == count
+        )
+    set_status(study=study, status="open")
+    send_bots(client, study, 10)
+    assert set(
+        assert_recovered(study, [("tto-tobit", {}), ("hybrid", {})], 0.1)["tto"].groupby("respondent").size()
+    ) == {15}
+
+
+def test_ctto_dce(client, owner):
+    study = open_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
+    send_bots(client, study, 42)
+    tables = assert_recovered(study, BY_PRESET["ctto-dce"], 0.15)
+    assert tables["tto"].query("kind == 'main'")["state"].nunique() == 86
+    assert tables["tto"].query("state == 'example-severe'")["lead_time_shown"].mean() > 0.9
+
+
+def test_common_scale(client, owner):
+    study = open_study(owner, preset="common-scale")
+    send_bots(client, study, 160)
+    mixed = {
+        "draws": 50,
+        "no_draws_check": True,
+        "spec": "nests: {worst: [every worst state, dead]}\nequal: [[every top state]]\nfactor: no",
+    }
+    tables = assert_recovered(study, [BY_PRESET["common-scale"][0], ("rank-mixed-logit", mixed)], 0.08)
+    assert set(tables["rank"].groupby(["respondent", "task"]).size()) == {8}
+    assert len(study.design.rankings) == 20
+
+
+def test_vignettes(client, owner):
+    study = open_study(owner, instrument=VIGNETTES)
+    send_bots(client, study, 30)
+    assert (
+        assert_recovered(study, BY_PRESET["vignettes"], 0.1)["tto"]
+        .query("kind == 'main' and position == 1")["state"]
+        .nunique()
+        == 3
+    )
+
+
+def test_ten_dimensions_with_unequal_levels(client, owner):
+    study = open_study(owner, instrument=TEN)
+    send_bots(client, study, 48)
+    assert np.isfinite(assert_recovered(study, [("tto-re", {}), ("hybrid", {})], 0.1)["dce"]["seconds"]).all()
+
+
+pytestmark = pytest.mark.django_db
