@@ -92,7 +92,7 @@ def balance(features: NDArray[np.float64], block: NDArray[np.intp], strata: NDAr
             if change[other] < -1e-9 and block[other] != block[item] and strata[other] == strata[item]:
                 totals[block[item]] += moved[other]
                 totals[block[other]] -= moved[other]
-                block[[item, other]] = block[[other, item]]
+                block[item], block[other] = block[other], block[item]
         if (block == before).all():
             break
     return block

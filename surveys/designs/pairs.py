@@ -14,7 +14,6 @@ _EXCHANGES = 3000  # pairs reconsidered in all, unless that is under `_LEAST_PAS
 _LEAST_PASSES = 6
 _PROPOSALS = 400
 _SHARED = 0.25  # of proposed levels are the same on both sides
-_CROSSING = 0.2  # of proposals also move some levels to the other side
 _BANDS = [(0, 0.38), (0, 1), (0, 1), (0, 1), (0.62, 1)]  # of a pair's mean severity, when it is spread
 
 
@@ -80,14 +79,14 @@ class PairSearch:
             chosen[_key(pair)] = pair
         return chosen
 
-    def _variations(self, count: int) -> tuple[Array, Array, Array]:
-        """New levels for both sides; the few dimensions that take them; and those whose levels change sides."""
+    def _variations(self, count: int) -> tuple[Array, Array]:
+        """New levels for both sides, and the few dimensions that take them."""
         rng, size = self.rng, (count, 1, len(self.tops))
         first = rng.integers(self.tops, size=size)
         apart = (1 + rng.integers(np.maximum(self.tops - 1, 1), size=size)) * (rng.random(size) > _SHARED)
         fresh = 1 + np.concatenate([first, (first + apart) % self.tops], axis=1)
         changing = rng.random(size).argsort(axis=2) < rng.choice([1, 2, 2, 3], (count, 1, 1))
-        return fresh, changing, (rng.random(size) < 0.5) & (rng.random((count, 1, 1)) < _CROSSING)
+        return fresh, changing
 
     def run(self, progress: Progress) -> Array:
         count, rng = self.settings.pairs, self.rng
@@ -100,10 +99,10 @@ class PairSearch:
             d = self.differences(pairs)
             # The ridge lets a start that identifies too little climb out.
             inverse = np.linalg.inv(information(d, self.prior) + 1e-4 * np.eye(d.shape[1]))
-            fresh, changing, crossing = self._variations(4 * _PROPOSALS)
+            fresh, changing = self._variations(4 * _PROPOSALS)
             for at in range(count):
                 some = slice(begin := rng.integers(3 * _PROPOSALS), begin + _PROPOSALS)
-                varied = np.where(changing[some], fresh[some], np.where(crossing[some], pairs[at, ::-1], pairs[at]))
+                varied = np.where(changing[some], fresh[some], pairs[at])
                 options = np.vstack([pairs[[at]], self._sound(varied, bands[at])])
                 d = self.differences(options)
                 weight = variances(d, self.prior)

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +29,7 @@ def choose_states(space: Space, count: int, taken: list[str], rng: np.random.Gen
     def rows(of: Levels) -> Levels:
         return np.concatenate([instrument.dummies(of), np.ones((*of.shape[:-1], 1))], axis=-1)
 
-    def faults(of: Levels, others: set[tuple[int, ...]]) -> Levels:
+    def faults(of: Levels, others: set[Any]) -> Levels:
         return ~space.allowed(of) | [state in others for state in map(tuple, of.tolist())]
 
     for number, at in itertools.product(range(_PASSES), range(count)):

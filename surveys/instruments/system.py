@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -71,7 +71,7 @@ class Instrument:
     def _joiner(self) -> str:
         return "-" if max(self.shape, default=0) > 9 else ""
 
-    def code(self, levels: Sequence[int] | NDArray[Any]) -> str:
+    def code(self, levels: Iterable[object]) -> str:
         return self._joiner.join(map(str, levels))
 
     def state_at(self, index: int) -> str:

@@ -72,7 +72,8 @@ def _protocol(
 
 def _sized(design: DesignSettings, instrument: Instrument) -> DesignSettings:
     """A paper's design grows for an instrument with more terms than its own, and shrinks for a tiny one."""
-    terms, changes = len(instrument.term_names) + 2, {}
+    terms = len(instrument.term_names) + 2
+    changes: dict[str, int] = {}
     if design.states:
         states = min(
             max(design.states, 2 * terms), instrument.size - 2 - len(instrument.shape) * bool(design.mild_states)

@@ -93,7 +93,7 @@ def test_vignettes_run_and_their_text_stays_text(client, owner):
     visitor = Visitor(client, instrument, *minds(study, 1)).enter("trial").go_to("rank")
     assert "<b>Stable</b> {n}" in visitor.text
     visitor.finish()
-    assert collected_answers(study).states() == ["dead", "full-health", "progressed", "stable"]
+    assert collected_answers(study).of_kind("main").states() == ["dead", "full-health", "progressed", "stable"]
 
 
 def at_once(work, items):
@@ -109,7 +109,7 @@ def at_once(work, items):
 
 @pytest.mark.django_db(transaction=True)
 def test_simultaneous_entries_fill_the_blocks_evenly(study):
-    count = study.blocks.count()
+    count = len(study.design.states)
     at_once(lambda n: admit(study=type(study).objects.get(), ticket=str(n), consent=""), range(3 * count))
     assert set(Counter(Respondent.objects.values_list("blocks", flat=True)).values()) == {3}
 

@@ -161,11 +161,11 @@ def test_a_study_and_its_design_survive_their_files(preset, eq5d):
 
 def test_the_planners_intervals_narrow_as_the_root_of_the_sample(eq5d):
     protocol = PRESETS["short"].build(eq5d)
-    design, assumed = generate(eq5d, protocol.design), Assumptions(sizes=[100, 1600])
+    design, assumed = generate(eq5d, protocol.design), Assumptions(sizes=[25, 100, 1600])
     rows = pd.DataFrame(
         summarise([trial(eq5d, protocol.questionnaire, design, example_tariff(eq5d), assumed, n) for n in range(6)])
     )
-    small, large = (rows[rows["people"] == people].set_index("method") for people in assumed.sizes)
+    tiny, small, large = (rows[rows["people"] == people].set_index("method") for people in assumed.sizes)
     assert list(small.index) == ["tto", "rank", "dce", "hybrid"]
     assert (small["width"] / large["width"]).tolist() == pytest.approx([4] * 4, rel=0.2)
-    assert small["ordered"].mean() < large["ordered"].mean() == 1
+    assert tiny["ordered"].mean() < large["ordered"].mean() == 1

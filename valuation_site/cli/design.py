@@ -18,8 +18,9 @@ from valuation_site.cli.output import stderr_progress
 # For each kind of design, its flags and the settings that they set. The first two are required.
 _FLAGS = {
     "dce": {
-        "pairs": "pairs", "blocks": "pair_blocks", "overlap": "overlap", "durations": "durations", "spread": "spread_severity",
-        "dominance": "dominance_pairs", "dead": "dead_pairs", "exclude": "excluded", "seed": "seed",
+        "pairs": "pairs", "blocks": "pair_blocks", "overlap": "overlap", "durations": "durations",
+        "spread": "spread_severity", "dominance": "dominance_pairs", "dead": "dead_pairs",
+        "exclude": "excluded", "seed": "seed",
     },
     "states": {
         "states": "states", "blocks": "state_blocks", "each": "states_a_block", "mild": "mild_states",

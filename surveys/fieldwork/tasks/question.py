@@ -2,6 +2,7 @@
 
 import random
 import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from surveys.designs.blocks import BlockContent
@@ -43,6 +44,7 @@ class Question(Task):
 
     def page(self, visit: Visit) -> dict[str, Any]:
         step, words = visit.step, visit.words
+        options: Sequence[str]
         if key := step.get("key"):
             scale = "opt-out" if key == "opt-out" else "difficulty"
             heading, options = (
@@ -97,7 +99,7 @@ class Question(Task):
     def simulate(self, visit: Visit, mind: Mind) -> Form:
         step = visit.step
         if step["format"] == "number":
-            least = step.get("least", min(0, step.get("most", 0)))
+            least: float = step.get("least", min(0, step.get("most", 0)))
             return {"typed": f"{least + mind.pick(int(min(step.get('most', least + 70) - least, 70)) + 1):g}"}
         if step["format"] == "text":
             return {"typed": "Simulated"}

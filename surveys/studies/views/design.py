@@ -21,7 +21,7 @@ from surveys.tables.display import Table
 @study_view
 def design(request: HttpRequest, study: Study) -> HttpResponse:
     search = study.searches.order_by("pk").last()
-    context = {"study": study, "search": search if search and search.status != "cancelled" else None}
+    context: dict[str, object] = {"study": study, "search": search if search and search.status != "cancelled" else None}
     if not (search and search.active):
         parts = [
             (part, len(blocks), Table(part.capitalize(), design_table(study.design, part)))
