@@ -6,7 +6,7 @@ import pandas as pd
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-from surveys.tables.writing import csv_lines
+from surveys.tables.writing import frame_lines
 
 
 def download(parts: Iterable[str | bytes], filename: str, content_type: str) -> StreamingHttpResponse:
@@ -15,6 +15,4 @@ def download(parts: Iterable[str | bytes], filename: str, content_type: str) -> 
 
 
 def download_csv(frame: pd.DataFrame, filename: str) -> StreamingHttpResponse:
-    """With a byte-order mark, without which Excel garbles accents."""
-    rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-    return download(csv_lines(frame.columns, rows, mark=True), filename, "text/csv; charset=utf-8")
+    return download(frame_lines(frame, mark=True), filename, "text/csv; charset=utf-8")

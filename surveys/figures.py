@@ -72,3 +72,10 @@ def points(x: Any, y: Any, method: str, name: str = "", **more: Any) -> Trace:
 
 
 CATEGORIES = {"xaxis": {"type": "category"}}
+
+
+def stored(part: Figure | Table) -> dict[str, Any]:
+    """What the templates read of a figure or a table, as JSON can hold it."""
+    if isinstance(part, Table):
+        return {"title": part.title, "note": part.note, "headings": part.headings, "rows": part.rows}
+    return {"title": part.title, "note": part.note, "plot": part.plot, "table": stored(part.table)}

@@ -29,7 +29,18 @@ def start_analysis(
     options = find_estimator(model).clean(options)
     if unknown := sorted(set(exclude) - set(CHECKS)):
         raise InputError(f"There is no flag called {listed(unknown)}. Use {listed(CHECKS, 50)}.")
-    analysis = study.analyses.create(author=user, model=model, options=options, exclude=list(exclude), pilot=pilot)
+    if options["weighted"] and not options["margins"] and study.recruiting.margins:
+        options["margins"] = "\n".join(study.recruiting.margins)
+    by_hand = list(study.exclusions.values_list("respondent", flat=True))
+    analysis = study.analyses.create(
+        thresholds=study.thresholds.changes,
+        excluded_by_hand=by_hand,
+        author=user,
+        model=model,
+        options=options,
+        exclude=list(exclude),
+        pilot=pilot,
+    )
     wake(analysis)
     return analysis
 

@@ -4,8 +4,10 @@ from typing import Any
 
 import pandas as pd
 from django.conf import settings
-from django.db import models
+from django.db import models, transaction
+from django.dispatch import receiver
 from django.urls import reverse
+from django.utils import timezone
 
 from estimation.engine import FitError, InputError, ValueSet, fit
 from estimation.engine.fitting import bootstrap_part
@@ -16,6 +18,7 @@ from surveys.runs.models import Run
 from surveys.runs.spread import spread
 from surveys.studies.data import study_answers, study_modes
 from surveys.studies.models import Study
+from surveys.studies.records import erasing
 from surveys.tables.answers import Answers
 
 
@@ -26,6 +29,7 @@ class Snapshot(models.Model):
     digest = models.CharField(max_length=64)
     packed = models.BinaryField()  # Answers.pack()
     modes = models.JSONField()
+    withdrawn = models.PositiveIntegerField(default=0)  # people erased since; `digest` is of the answers as they were
     created = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -36,12 +40,30 @@ class Snapshot(models.Model):
 
     @classmethod
     def take(cls, study: Study, pilot: bool = False) -> "Snapshot":
+        began = timezone.now()
         answers, modes = study_answers(study, pilot), study_modes(study)
-        defaults = {"packed": answers.pack(), "modes": modes}
-        return cls.objects.update_or_create(study=study, digest=answers.digest(), defaults=defaults)[0]
+        defaults = {"packed": answers.pack(), "modes": modes, "withdrawn": 0}
+        snapshot = cls.objects.update_or_create(study=study, digest=answers.digest(), defaults=defaults)[0]
+        # Someone may have withdrawn while the answers were being read, or still be waiting to be erased from an upload.
+        for erasure in study.erasures.exclude(status=Run.Status.DONE, finished__lt=began):
+            snapshot.erase(erasure.respondent)
+        return snapshot
+
+    @transaction.atomic
+    def erase(self, respondent: str) -> None:
+        self.refresh_from_db(from_queryset=Snapshot.objects.select_for_update())
+        if respondent in (answers := self.answers()).respondents():
+            self.packed, self.withdrawn = answers.without_respondents([respondent]).pack(), self.withdrawn + 1
+            self.save()
 
     def answers(self) -> Answers:
         return Answers.unpack(self.study.instrument, bytes(self.packed))
+
+
+@receiver(erasing)
+def _erase_from_snapshots(study: Study, respondent: str, **_: Any) -> None:
+    for snapshot in study.snapshots.defer("packed"):
+        snapshot.erase(respondent)
 
 
 class Analysis(Run):
@@ -50,6 +72,8 @@ class Analysis(Run):
     model = models.CharField(max_length=40)
     options = models.JSONField(default=dict)
     exclude = models.JSONField(default=list)  # the flags that leave a respondent out
+    thresholds = models.JSONField(default=dict)  # those of the study's that differed from the defaults
+    excluded_by_hand = models.JSONField(default=list)
     pilot = models.BooleanField(default=False)  # of the pilot's answers alone
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, null=True, blank=True, related_name="analyses")
 
@@ -80,8 +104,11 @@ class Analysis(Run):
         """The snapshot's answers without those excluded; every flag; and who was excluded."""
         assert self.snapshot is not None
         answers = self.snapshot.answers()
-        flags = raise_flags(answers)
-        excluded = flags.loc[flags["flag"].isin(self.exclude), "respondent"].unique().tolist()
+        flags = raise_flags(answers, self.thresholds)
+        excluded = sorted(
+            {*flags["respondent"][flags["flag"].isin(self.exclude)], *self.excluded_by_hand}
+            & set(answers.respondents())
+        )
         return answers.without_respondents(excluded), flags, excluded
 
     def piece(self, number: int) -> Any:
@@ -105,6 +132,8 @@ class Analysis(Run):
         return result.to_dict() | {
             "flags": flags["flag"].value_counts().to_dict(),
             "excluded": len(excluded),
+            "excluded_by_hand": len(set(excluded) & set(self.excluded_by_hand)),
+            "thresholds": self.thresholds,
             "data_hash": self.snapshot.digest,
             "modes": self.snapshot.modes,
             "software": version("valuation-site"),

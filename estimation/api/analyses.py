@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.permissions import IsAuthenticated
@@ -16,7 +15,7 @@ from estimation.analyses.models import Analysis
 from estimation.engine.registry import ESTIMATORS, estimators_in_order
 from surveys.models import Study
 from surveys.quality import CHECKS
-from surveys.studies.access import researcher, studies_of
+from surveys.studies.access import researcher, study_for
 
 
 class OptionSerializer(serializers.Serializer[Any]):
@@ -65,7 +64,9 @@ class AnalysisViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Ana
     lookup_value_converter = "int"
 
     def study(self) -> Study:
-        return get_object_or_404(studies_of(researcher(self.request)), slug=self.kwargs["study"])
+        return study_for(
+            researcher(self.request), self.kwargs["study"], "analyse" if self.request.method == "POST" else "view"
+        )
 
     def get_queryset(self) -> QuerySet[Analysis]:
         return self.study().analyses.order_by("-pk")

@@ -34,7 +34,11 @@ class AnalysisForm(forms.Form):
         self.fields.update({option.name: option_field(option) for option in estimator.options})
         self.fields["exclude"] = forms.MultipleChoiceField(
             label="Leave out people who",
-            choices=[(name, f"{check.label} ({name})") for name, check in CHECKS.items() if check.table in tables],
+            choices=[
+                (name, f"{check.label} ({name})")
+                for name, check in CHECKS.items()
+                if check.table in {"person", *tables}
+            ],
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )

@@ -20,7 +20,7 @@ from surveys.studies.forms import errors_on
 from surveys.studies.spec_forms import SpecForm
 
 
-@study_view
+@study_view("view", "analyse")
 def planner(request: HttpRequest, study: Study) -> HttpResponse:
     plan = study.plans.order_by("pk").last()
     form = SpecForm(Assumptions, Assumptions.checked(plan.assumptions) if plan else None, request.POST or None)

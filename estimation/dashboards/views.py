@@ -19,7 +19,7 @@ from surveys.studies.forms import errors_as_messages
 from surveys.tables.display import Table
 
 
-@study_view
+@study_view("view")
 def analysis_list(request: HttpRequest, study: Study) -> HttpResponse:
     analyses = list(study.analyses.order_by("-pk")[:100])
     latest = {analysis.estimator.method: analysis for analysis in reversed(analyses) if analysis.publishable}
@@ -33,7 +33,7 @@ def analysis_list(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "analyses/list.html", context)
 
 
-@study_view
+@study_view("analyse")
 @require_POST
 def run_recommended(request: HttpRequest, study: Study) -> HttpResponse:
     try:
@@ -43,7 +43,7 @@ def run_recommended(request: HttpRequest, study: Study) -> HttpResponse:
     return redirect("analyses", study.slug)
 
 
-@study_view
+@study_view("analyse")
 def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
     held = tables_held(study)
     held |= {"tto"} if "vas" in held else set()  # VAS scores are modelled as TTO values are
@@ -58,7 +58,7 @@ def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "analyses/new.html", {"study": study, "estimator": estimator, "form": form})
 
 
-@study_view
+@study_view("view")
 def analysis_page(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     analysis = get_object_or_404(study.analyses, pk=pk)
     context = {"study": study, "analysis": analysis, "result": analysis.result, "live": analysis.active}
@@ -66,7 +66,7 @@ def analysis_page(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
         context["details"] = [Table(title, frame) for title, frame in detail_tables(analysis.result)]
         context["drafts"] = [
             draft
-            for draft in studies_of(researcher(request)).filter(launched=None)
+            for draft in studies_of(researcher(request), "manage").filter(launched=None)
             if draft.instrument.slug == study.instrument.slug and draft.design_settings.pairs
         ]
         context["decrements"] = decrements_figure(analysis.value_set, analysis.estimator.method)
@@ -74,7 +74,7 @@ def analysis_page(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     return render(request, "analyses/analysis.html", context)
 
 
-@study_view
+@study_view("manage")
 def publish_analysis(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     analysis = get_object_or_404(study.analyses, pk=pk)
     initial = {"title": f"{study.title}: {analysis.estimator.title}", "slug": f"{study.slug}-{analysis.model}"[:50]}
@@ -87,7 +87,7 @@ def publish_analysis(request: HttpRequest, study: Study, pk: int) -> HttpRespons
     return render(request, "analyses/publish.html", {"study": study, "analysis": analysis, "form": form})
 
 
-@study_view
+@study_view("view")
 def comparison(request: HttpRequest, study: Study) -> HttpResponse:
     chosen = [pk for pk in request.GET.getlist("run") if pk.isdecimal() and len(pk) < 10]
     analyses = list(study.analyses.filter(pk__in=chosen, status=Analysis.Status.DONE).order_by("pk"))
@@ -103,11 +103,11 @@ def comparison(request: HttpRequest, study: Study) -> HttpResponse:
     )
 
 
-@study_view
+@study_view("analyse")
 @require_POST
 def use_as_prior(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     analysis = get_object_or_404(study.analyses, pk=pk, status=Analysis.Status.DONE)
-    draft = get_object_or_404(studies_of(researcher(request)), slug=request.POST.get("draft"))
+    draft = get_object_or_404(studies_of(researcher(request), "manage"), slug=request.POST.get("draft"))
     with errors_as_messages(request):
         actions.use_as_prior(analysis=analysis, study=draft)
         return redirect("study-design", draft.slug)

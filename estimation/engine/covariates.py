@@ -1,7 +1,5 @@
 """Columns that describe people: choosing a subgroup by them, and letting them move the values."""
 
-import operator
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,17 +11,11 @@ from estimation.engine.terms import Array, Terms
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
+from surveys.tables.conditions import Condition
 from surveys.tables.layouts import to_number
+from surveys.tables.raking import rake
 from surveys.tables.text import column_name
 
-_COMPARISONS = {
-    "<=": operator.le,
-    ">=": operator.ge,
-    "!=": operator.ne,
-    "<": operator.lt,
-    ">": operator.gt,
-    "=": operator.eq,
-}
 _MOST_CATEGORIES = 60
 
 
@@ -48,12 +40,9 @@ def subgroup(answers: Answers, conditions: Sequence[str], fitted: Sequence[str])
     tables, notes = {}, []
     for table, frame in answers.tables.items():
         met: dict[tuple[str, int], pd.Series] = {}
-        for number, condition in enumerate(conditions):
-            if not (parts := re.fullmatch(r"(.+?)\s*(<=|>=|!=|<|>|=)=?\s*(.+)", condition)):
-                raise InputError(f"--where takes conditions such as wave=2 or age>=65, not {condition!r}.")
-            name, sign, value = column_name(parts[1]), parts[2], parts[3]
-            key = (name, -1 if sign == "=" else number)
-            met[key] = _meets(_column(answers, table, name), sign, value) | met.get(key, False)
+        for number, condition in enumerate(map(Condition.parse, conditions)):
+            key = (condition.column, -1 if condition.sign == "=" else number)
+            met[key] = condition.rows(_column(answers, table, condition.column)) | met.get(key, False)
         kept = frame[np.all(list(met.values()), axis=0)]
         if kept.empty and table in fitted:
             raise InputError(f"No {table} answers have {listed(conditions)}.")
@@ -65,13 +54,21 @@ def subgroup(answers: Answers, conditions: Sequence[str], fitted: Sequence[str])
     return replace(answers, tables=tables).noting(*notes)
 
 
-def _meets(cells: pd.Series, sign: str, value: str) -> pd.Series:
-    if pd.api.types.is_numeric_dtype(cells) or sign not in {"=", "!="}:
-        if (number := to_number(value)) is None:
-            raise InputError(f"--where compares {cells.name} with a number, and {value!r} isn't one.")
-        numbers = pd.to_numeric(cells, errors="coerce")
-        return _COMPARISONS[sign](numbers, number) & numbers.notna()
-    return _COMPARISONS[sign](cells.astype(str).str.lower(), value.lower()) & cells.notna()
+def raked(answers: Answers, margins: str, fitted: Sequence[str]) -> Answers:
+    """With a weight column that brings the people in the fitted tables to the population's margins."""
+    people = answers.people()
+    inside = replace(
+        answers, tables={name: frame for name, frame in answers.tables.items() if name in fitted}
+    ).respondents()
+    weights = rake(people.loc[inside or people.index], margins.splitlines())
+    tables = {
+        name: frame.assign(weight=frame["respondent"].map(weights).fillna(1.0))
+        for name, frame in answers.tables.items()
+    }
+    effective = weights.sum() ** 2 / (weights**2).sum()
+    note = f"Raked weights run from {weights.min():.2f} to {weights.max():.2f}"
+    note += f", so {len(weights)} people count as {effective:.0f}."
+    return replace(answers, tables=tables).noting(note)
 
 
 def with_covariates(answers: Answers, names: Sequence[str], fitted: Sequence[str]) -> Answers:

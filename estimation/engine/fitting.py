@@ -85,6 +85,7 @@ def bootstrap_part(model: str, answers: Answers, part: int, **options: Any) -> l
 
 def _prepare(estimator: Estimator, answers: Answers, options: dict[str, Any]) -> tuple[Answers, dict[str, Any]]:
     options = options | (estimator.defaults(answers, options) if estimator.defaults else {})
+    options["weighted"] |= bool(options["margins"])
     return usable(estimator, answers, options), options
 
 

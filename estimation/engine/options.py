@@ -112,7 +112,13 @@ _ADVANCED = (
     ),
     Option("states", "list", "States to value", "Separated by commas. The default is the states in the data."),
     Option("where", "list", "Subgroup or wave", "Conditions on columns, separated by commas, as in wave=2,age>=65."),
-    Option("weighted", "flag", "Use weights", "Weight each person by the weight column, scaled to mean 1."),
+    Option(
+        "weighted",
+        "flag",
+        "Use weights",
+        "Weight each person by the weight column, scaled to mean 1; on the site, by the study's margins if it has any.",
+    ),
+    Option("margins", "document", "Population margins", "Rake weights to these, one on each line: sex=Female: 51"),
     Option("covariates", "list", "Covariates", "Columns that describe people. The tariff is reported at their means."),
     Option(
         "interact",

@@ -4,27 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
-
-from estimation.engine.covariates import subgroup, with_covariates
+from estimation.engine.covariates import raked, subgroup, with_covariates
 from estimation.engine.errors import FitError
 from estimation.engine.registry import Estimator
-from estimation.engine.terms import Index, Terms
+from estimation.engine.terms import Terms
 from estimation.engine.tto_values import transformed, vas_as_tto
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD
-from surveys.tables.answers import Answers
+from surveys.tables.answers import Answers, ranking_ids
 from surveys.tables.layouts import LAYOUTS
 
 _FEW_CHOSE_DEAD = 0.05  # of the people who were offered it
-
-
-def ranking_ids(frame: pd.DataFrame) -> pd.Series:
-    return frame.groupby(
-        [name for name in ("respondent", "wave", "task") if name in frame], sort=False, dropna=False
-    ).ngroup()
 
 
 def usable(estimator: Estimator, answers: Answers, options: Mapping[str, Any]) -> Answers:
@@ -39,6 +29,8 @@ def usable(estimator: Estimator, answers: Answers, options: Mapping[str, Any]) -
             lambda name, frame: frame["flagged"] != 1 if name == "tto" else frame["respondent"].notna()
         )
     answers = transformed(answers, options)
+    if options["margins"]:
+        answers = raked(answers, options["margins"], estimator.tables)
     tto = answers.tables.get("tto")
     if tto is not None and (is_dead := tto["state"] == DEAD).any():
         answers = answers.keep(lambda name, frame: ~is_dead if name == "tto" else frame["respondent"].notna())
@@ -122,13 +114,3 @@ def _dead_seldom_chosen(answers: Answers) -> list[str]:
         f"Only {len(chosen)} of {len(offered)} people ever preferred dead to a state, so dead's place on the scale "
         "rests on few answers. Compare with another anchor."
     ]
-
-
-def ranked_pairs(frame: pd.DataFrame) -> tuple[Index, Index, NDArray[np.bool_]]:
-    """Every two cards of a ranking: the row of the better, the row of the worse, and whether they are in fact tied."""
-    ranking, ranks = ranking_ids(frame).to_numpy(), frame["rank"].to_numpy()
-    order = np.lexsort((ranks, ranking))
-    gaps = range(1, np.bincount(ranking).max())
-    pairs = [np.array([order[:-gap], order[gap:]]) for gap in gaps] or [np.empty((2, 0), dtype=np.intp)]
-    better, worse = np.hstack([pair[:, ranking[pair[0]] == ranking[pair[1]]] for pair in pairs])
-    return better, worse, ranks[better] == ranks[worse]

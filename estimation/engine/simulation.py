@@ -10,7 +10,7 @@ from estimation.engine.value_set import ValueSet
 from surveys.instruments import DEAD, Instrument
 from surveys.protocols.transforms import to_years
 
-STYLES = ("careful", "speeder", "straight-liner", "random")
+STYLES = ("careful", "speeder", "straight-liner", "random", "non-trader")
 CHOICE_SCALE = 6.0  # logit units from full health to dead; Norway's pairs show about 6.5
 _TTO_FLOOR = -0.975
 _TTO_PRECISION = 40.0
@@ -66,11 +66,16 @@ class Simulated:
         pace = 0.12 if self.style == "speeder" else 1
         return round(_TYPICAL_SECONDS.get(task, 8) * pace * self.rng.lognormal(0, 0.4), 2)
 
+    def attends(self) -> bool:
+        return self.style in {"careful", "non-trader"}
+
     def pick(self, count: int) -> int:
         return 0 if self.style == "straight-liner" else int(self.rng.integers(count))
 
     def _utilities(self, states: Sequence[str], years: Sequence[float] | None = None) -> np.ndarray:
-        scale = {"careful": CHOICE_SCALE, "speeder": 1}.get(self.style, 0) * np.divide(years or 10, 10)
+        scale = {"careful": CHOICE_SCALE, "non-trader": CHOICE_SCALE, "speeder": 1}.get(self.style, 0) * np.divide(
+            years or 10, 10
+        )
         return scale * np.array([self.tariff(state) for state in states]) + self.rng.gumbel(size=len(states))
 
     def ranks(self, states: Sequence[str]) -> list[int]:
@@ -100,7 +105,7 @@ class Simulated:
 
     def _draw_tto(self, state: str) -> float:
         if self.style != "careful":
-            return 0.5 if self.style == "straight-liner" else self.rng.uniform(_TTO_FLOOR, 1)
+            return {"straight-liner": 0.5, "non-trader": 1.0}.get(self.style) or self.rng.uniform(_TTO_FLOOR, 1)
         # A beta distribution stays on the board and keeps its mean; clipped normal errors would not.
         share = np.clip((self.tariff(state) - _TTO_FLOOR) / (1 - _TTO_FLOOR), 1e-6, 1 - 1e-6)
         share += 0.6 * self.outlook * share * (1 - share)

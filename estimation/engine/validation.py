@@ -9,10 +9,9 @@ import pandas as pd
 from estimation.engine.agreement import errors
 from estimation.engine.errors import FitError
 from estimation.engine.sample import Sample
-from estimation.engine.selection import ranked_pairs
 from estimation.engine.value_set import ValueSet
 from surveys.errors import InputError
-from surveys.tables.answers import Answers
+from surveys.tables.answers import Answers, ranked_pairs
 from surveys.tables.layouts import LAYOUTS
 
 Fold = tuple[Answers, Answers, set[str] | None]  # to fit, to predict, and the states left out if it is by state

@@ -12,6 +12,8 @@ _TRACED = (
     "respondents",
     "observations",
     "excluded",
+    "excluded_by_hand",
+    "thresholds",
     "log_likelihood",
     "data_hash",
     "modes",
@@ -30,6 +32,7 @@ def publish(*, analysis: Analysis, user: User, slug: str, title: str, descriptio
     provenance = {key: analysis.result[key] for key in _TRACED} | {"study": study.title, "exclusions": analysis.exclude}
     try:
         with transaction.atomic():
+            study.log(user, "publication", slug)
             return Tariff.objects.create(
                 slug=slug,
                 title=title,

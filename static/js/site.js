@@ -11,10 +11,12 @@ async function refresh() {
   } catch {
     // The server is restarting; try again.
   }
-  setTimeout(refresh, 1000);
+  setTimeout(refresh, pause());
 }
 
-if (document.querySelector("[data-live]")) setTimeout(refresh, 500);
+const pause = () => Number(document.querySelector("[data-live]").dataset.live) || 800;
+
+if (document.querySelector("[data-live]")) setTimeout(refresh, pause());
 document.querySelector(".notice.error[tabindex]")?.focus();
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;

@@ -44,6 +44,8 @@ function linkThermometer(slider, box) {
 }
 
 function setUp() {
+  const exit = document.querySelector("[data-exit]");
+  if (exit) location.replace(exit.href);
   const slider = document.querySelector(".thermometer > input");
   if (slider) linkThermometer(slider, document.querySelector(".typed"));
   const ranking = document.querySelector("[data-ranking]");
@@ -72,7 +74,7 @@ function show(page, pressed) {
 async function send(form, pressed) {
   const body = new URLSearchParams(new FormData(form));
   if (pressed?.name) body.set(pressed.name, pressed.value);
-  const response = await fetch(form.action, { method: "POST", body, signal: AbortSignal.timeout?.(TIMEOUT_MS) });
+  const response = await fetch(form.action, { method: "POST", body, headers: { "X-Survey-Script": "1" }, signal: AbortSignal.timeout?.(TIMEOUT_MS) });
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   if (!response.ok || !page.querySelector("main[data-step]")) throw new Error(`Status ${response.status}`);
   return page;

@@ -1,5 +1,7 @@
 """Searching for D-efficient pairs, and dealing them into blocks."""
 
+from collections import Counter
+
 import numpy as np
 
 from surveys.designs.blocks import Pair, balance
@@ -56,22 +58,32 @@ class PairSearch:
             sound &= (band[0] <= severity) & (severity <= band[1])
         return pairs[sound]
 
-    def _drawn(self, count: int, band: tuple[float, float]) -> Array:
+    def _drawn(self, count: int, band: tuple[float, float], durations: tuple[int, int]) -> Array:
         shares = (
             self.rng.uniform(*band, (count, 1, 1)) if band != (0, 1) else self.rng.random((count, 2, len(self.tops)))
         )
         pairs = 1 + self.rng.binomial(self.tops - 1, shares, (count, 2, len(self.tops)))
         same = self.rng.random((count, len(self.tops) - 1)).argsort(axis=1) < self.settings.overlap
         pairs[:, 1, :-1] = np.where(same, pairs[:, 0, :-1], pairs[:, 1, :-1])
+        pairs[:, :, -1] = durations
         return pairs
 
     def _start(self, bands: list[tuple[float, float]]) -> dict[bytes, Array]:
+        """Durations are dealt out evenly and stay put. Left to the search, only the shortest and longest would be
+        used."""
+        must_differ = self.settings.overlap == len(self.tops) - 2
+        both = [(a, b) for a in range(1, len(self.years)) for b in range(1, a + 1 - must_differ)]
+        slots = [
+            (band, both[at // len(_BANDS) % len(both) if self.settings.spread_severity else at % len(both)])
+            for at, band in enumerate(bands)
+        ]
         pools = {
-            band: iter(self._sound(self._drawn(5000 + 30 * len(bands), band), band)) for band in dict.fromkeys(bands)
+            slot: iter(self._sound(self._drawn(3000 + 30 * count, *slot), slot[0]))
+            for slot, count in Counter(slots).items()
         }
         chosen: dict[bytes, Array] = {}
-        for band in bands:
-            if (pair := next((pair for pair in pools[band] if _key(pair) not in chosen), None)) is None:
+        for slot in slots:
+            if (pair := next((pair for pair in pools[slot] if _key(pair) not in chosen), None)) is None:
                 raise InputError(
                     f"Can't find {len(bands)} different pairs that trade off. Ask for fewer, or for less overlap, "
                     "spread or exclusion."
@@ -86,6 +98,7 @@ class PairSearch:
         apart = (1 + rng.integers(np.maximum(self.tops - 1, 1), size=size)) * (rng.random(size) > _SHARED)
         fresh = 1 + np.concatenate([first, (first + apart) % self.tops], axis=1)
         changing = rng.random(size).argsort(axis=2) < rng.choice([1, 2, 2, 3], (count, 1, 1))
+        changing[..., -1] = False
         return fresh, changing
 
     def run(self, progress: Progress) -> Array:

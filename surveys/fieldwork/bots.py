@@ -11,6 +11,7 @@ from django.utils import timezone
 from surveys.errors import InputError
 from surveys.fieldwork.journey import advance, visit_of
 from surveys.fieldwork.models import Answer, Click, Respondent
+from surveys.fieldwork.places import rebuild_quotas
 from surveys.fieldwork.plan import least_filled, make_plan, pools_needed
 from surveys.fieldwork.tasks import TASKS, Mind
 from surveys.studies.models import Block, Study
@@ -38,8 +39,11 @@ def fill_study(study: Study, minds: Iterable[Mind], seed: int, wave: int = 1) ->
             click, answer = advance(respondent, TASKS[step["task"]].simulate(visit_of(respondent), mind), seconds, now)
             clicks.append(click)
             answers += filter(None, [answer])
+        respondent.holding = True
         respondent.save()
         respondent.blocks.add(*held)
+    study.quotas.all().delete()
+    rebuild_quotas(study)
     Block.objects.bulk_update(blocks, ["filled"])
     Click.objects.bulk_create(clicks, batch_size=2000)
     Answer.objects.bulk_create(answers, batch_size=2000)

@@ -6,11 +6,12 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from surveys.fieldwork import places
 from surveys.fieldwork.models import Answer, Click, Respondent
 from surveys.fieldwork.tasks import FEEDBACK, PERSON, TASKS, Form, Visit
 from surveys.fieldwork.tasks.base import Outcome
 
-_POSITION = ("step", "working", "memory", "turn", "last_seen", "finished")
+_POSITION = ("step", "working", "memory", "stage", "turn", "last_seen", "outcome", "finished")
 
 
 def visit_of(respondent: Respondent) -> Visit:
@@ -41,8 +42,10 @@ def advance(respondent: Respondent, form: Form, seconds: float, now: datetime) -
                 respondent.step += 1
     click = Click(respondent=respondent, turn=respondent.turn, step=at, given=outcome.given, seconds=seconds, at=now)
     respondent.turn, respondent.last_seen = respondent.turn + 1, now
-    if respondent.step == len(respondent.plan):
-        respondent.finished = now
+    if outcome.ends or respondent.step == len(respondent.plan):
+        respondent.end(outcome.ends or Respondent.Outcome.COMPLETE, now)
+    else:
+        respondent.stage = respondent.current["stage"]
     return click, answer
 
 
@@ -77,15 +80,47 @@ def record(*, respondent: Respondent, turn: int, form: Form, shown: float) -> bo
     now = timezone.now()
     # From when the page was drawn, so that a night spent away from it isn't counted as thought.
     seconds = max(0.0, round(now.timestamp() - max(shown, respondent.last_seen.timestamp()), 2))
+    asked = respondent.current
     click, answer = advance(respondent, form, seconds, now)
+    moves_places = respondent.holding and "text" in asked  # only the researcher's questions screen, or fill quotas
     with transaction.atomic():
+        if moves_places:
+            respondent.study.lock_row()
         position = {name: getattr(respondent, name) for name in _POSITION}
-        if not Respondent.objects.filter(pk=respondent.pk, turn=turn).update(**position):
+        if not Respondent.objects.filter(pk=respondent.pk, turn=turn, holding=respondent.holding).update(**position):
             return False
         click.save()
         if answer:
             answer.save()
+        if moves_places:
+            _settle_place(respondent, asked["stage"], now)
     return True
+
+
+def _settle_place(respondent: Respondent, stage: str, now: datetime) -> None:
+    if respondent.outcome in {Respondent.Outcome.NONE, Respondent.Outcome.COMPLETE}:
+        places.free_abandoned(respondent.study, now)
+        if places.reserve(respondent):
+            return
+        respondent.end(Respondent.Outcome.QUOTA_FULL, now)
+    respondent.stage = stage
+    respondent.save(update_fields=["outcome", "finished", "stage"])
+    places.release(respondent)
+
+
+@transaction.atomic
+def come_back(*, respondent: Respondent) -> Respondent:
+    """Someone whose place was freed takes it again, or is told that the quota is full."""
+    study, now = respondent.study, timezone.now()
+    study.lock_row()
+    respondent = study.respondents.get(pk=respondent.pk)
+    if not respondent.holding and not respondent.finished and respondent.kind == Respondent.Kind.LIVE:
+        places.free_abandoned(study, now)
+        if not places.retake(respondent):
+            respondent.end(Respondent.Outcome.QUOTA_FULL, now)
+        respondent.last_seen = now
+        respondent.save(update_fields=["holding", "last_seen", "outcome", "finished"])
+    return respondent
 
 
 def keep_draft(*, respondent: Respondent, turn: int, form: Form) -> None:

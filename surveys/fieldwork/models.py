@@ -1,17 +1,27 @@
+import re
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
 from surveys.fieldwork.wording import Words
 from surveys.studies.models import Block, Study, new_token
+from surveys.tables.conditions import Condition, cell
 
 
 def respondent_label(pk: int) -> str:
     """The id in answer tables. The token never appears there, since it opens the survey."""
     return f"site-{pk}"
+
+
+def respondent_number(label: str) -> int | None:
+    """None for the id of someone whose answers were uploaded."""
+    return int(label[5:]) if re.fullmatch(r"site-[1-9][0-9]{0,14}", label) else None
 
 
 class Invitation(models.Model):
@@ -23,12 +33,34 @@ class Invitation(models.Model):
     person = models.ForeignKey(
         "Respondent", models.CASCADE, null=True, blank=True, related_name="invitations"
     )  # in wave 1
+    interviewer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
 
     def __str__(self) -> str:
         return f"Invitation {self.pk}"
 
     def get_absolute_url(self) -> str:
         return reverse("entry", args=[self.study.slug], query={"link": self.token})
+
+
+class Quota(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="quotas")
+    rule = models.TextField(blank=True)  # conditions; empty for the study's places in all
+    limit = models.PositiveIntegerField()
+    filled = models.PositiveIntegerField(default=0)  # respondents who hold a place in it
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.rule or "Everyone"
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        return cell(f"{self.rule}: 0")[0] if self.rule else []
+
+    def takes(self, respondent: "Respondent") -> bool:
+        said = respondent.memory.get("said", {}) | {"wave": respondent.wave}
+        return all(condition.holds(said.get(condition.column)) for condition in self.conditions)
 
 
 class Respondent(models.Model):
@@ -39,23 +71,50 @@ class Respondent(models.Model):
         PILOT = "pilot"
         PREVIEW = "preview"
 
+    class Outcome(models.TextChoices):
+        NONE = "", "Unfinished"
+        COMPLETE = "complete", "Completed"
+        SCREENED_OUT = "screened_out", "Screened out"
+        QUOTA_FULL = "quota_full", "Quota full"
+        QUALITY = "quality", "Failed an attention item"
+        WITHDRAWN = "withdrawn", "Withdrew"
+
     study = models.ForeignKey(Study, models.CASCADE, related_name="respondents")
     token = models.CharField(max_length=64, unique=True)
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.LIVE)
     wave = models.PositiveSmallIntegerField(default=1)
     first = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="later")  # their wave 1
     invitation = models.OneToOneField(Invitation, models.SET_NULL, null=True, blank=True, related_name="respondent")
+    interviewer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    language = models.CharField(max_length=12, default="en")
+    panel_id = models.CharField(max_length=500, blank=True)
+    ip = models.GenericIPAddressField(null=True, blank=True)  # only where the study asks
+
     blocks = models.ManyToManyField(Block, related_name="respondents")
-    consent = models.TextField()  # the text that they agreed to
-    plan = models.JSONField()  # every step, with its order and sides drawn at entry
+    quotas = models.ManyToManyField(Quota, related_name="respondents")
+    holding = models.BooleanField(default=False)  # is counted in those blocks and quotas
+
     step = models.PositiveIntegerField(default=0)
-    working = models.JSONField(default=dict)  # how far the current step has got
-    memory = models.JSONField(default=dict)  # what earlier steps left for later ones
+    stage = models.CharField(max_length=60, blank=True)  # the section of that step, to see where people stop
     # Counts accepted clicks. A page names the turn it was drawn for, so a stale or repeated one changes nothing.
     turn = models.PositiveIntegerField(default=0)
+    outcome = models.CharField(max_length=12, choices=Outcome, blank=True)
     started = models.DateTimeField(default=timezone.now)
     last_seen = models.DateTimeField(default=timezone.now)
-    finished = models.DateTimeField(null=True, blank=True)
+    finished = models.DateTimeField(null=True, blank=True)  # by any outcome
+
+    parameters = models.JSONField(default=dict)  # the panel's, as they were written in the link
+    working = models.JSONField(default=dict)  # how far the current step has got
+    memory = models.JSONField(default=dict)  # what earlier steps left for later ones
+    consent = models.TextField()  # the text that they agreed to
+    plan = models.JSONField()  # every step, with its order and sides drawn at entry
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["study", "kind", "outcome", "stage", "wave"], name="funnel"),
+            models.Index(fields=["study"], condition=Q(holding=True, finished=None), name="under_way"),
+            models.Index(fields=["study", "panel_id"], name="by_panel_id"),
+        ]
 
     def __str__(self) -> str:
         return respondent_label(self.first_id or self.pk)
@@ -65,11 +124,14 @@ class Respondent(models.Model):
 
     @cached_property
     def words(self) -> Words:
-        return self.study.words()
+        return self.study.words(self.language)
 
     @property
     def current(self) -> dict[str, Any]:
         return self.plan[self.step]
+
+    def end(self, outcome: str, now: datetime) -> None:
+        self.outcome, self.finished = outcome, now
 
 
 class Click(models.Model):

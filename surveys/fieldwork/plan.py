@@ -51,6 +51,7 @@ def make_plan(study: Study, wave: int, blocks: Sequence[Block], rng: random.Rand
                 difficulty_questions(section.task) * section.difficulty
                 + [opt_out_question(section.task)] * section.opt_out
             )
+        steps = [step | {"stage": section.stage} for step in steps]
         if section.task == "question" and parts and all("text" in step for step in parts[-1]):
             parts[-1] += steps  # a run of the researcher's questions is one part
         elif steps:

@@ -38,6 +38,7 @@ class Protocol:
     instrument: Instrument
     questionnaire: Questionnaire
     design: DesignSettings
+    quotas: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -199,7 +200,7 @@ def _web_tto_dce(instrument: Instrument) -> Protocol:
         DceSection(example=True, **each),
         PREFERRED,
     ]
-    return _protocol(
+    protocol = _protocol(
         instrument,
         sections,
         states=48,
@@ -211,6 +212,13 @@ def _web_tto_dce(instrument: Instrument) -> Protocol:
         dominance_pairs=2,
         match_blocks=True,
         planned_terms=["constant"],
+    )
+    # Six equal cells, as a start: the population's own shares belong here.
+    return replace(
+        protocol,
+        quotas=tuple(
+            f"sex={sex} & age={ages}: 200" for sex in SEX.options[:2] for ages in ("16-39", "40-59", "60-120")
+        ),
     )
 
 

@@ -1,5 +1,6 @@
 """What a study asks, and in what order."""
 
+import re
 from collections import Counter
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -16,13 +17,18 @@ _TAKEN_NAMES = {column for layout in LAYOUTS.values() for column in layout.colum
     "attributes",
     "order",
     "language",
-    "outcome",
+    "excluded",
 }
 
 
 class _Section(Spec):
     label: ClassVar[str]
     waves: list[Wave] = setting([1], "Waves", "The waves that ask this, as in 1, 2 for a retest.", min_length=1)
+
+    @property
+    def stage(self) -> str:
+        """Its name in the funnel."""
+        return self.label
 
 
 class OwnHealthSection(_Section):
@@ -42,6 +48,19 @@ class QuestionSection(_Section):
     least: float | None = setting(None, "Lowest number")
     most: float | None = setting(None, "Highest number")
     optional: bool = setting(False, "May be left blank")
+    accept: list[str] = setting(
+        [],
+        "Answers that pass",
+        "For screening or an attention item: choices, or ranges such as 18-120. One on each line.",
+        lines=True,
+    )
+    purpose: Literal["screening", "attention", "attention, ending the survey"] = setting(
+        "screening", "Any other answer fails", "Screening ends the survey. Attention alone only raises a flag."
+    )
+
+    @property
+    def stage(self) -> str:
+        return f"Question: {self.name}"
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -51,6 +70,15 @@ class QuestionSection(_Section):
             raise ValueError("Give at least two choices, all different.")
         if self.least is not None and self.most is not None and self.least > self.most:
             raise ValueError("The lowest number is above the highest.")
+        if self.accept and (self.kind not in {"one choice", "number"} or self.optional):
+            raise ValueError("Only a required question with one choice or a number can be passed or failed.")
+        for answer in self.accept:
+            if (
+                answer not in self.options
+                if self.kind == "one choice"
+                else not re.fullmatch(r"[\d.]+(\s*[-–]\s*[\d.]+)?", answer)
+            ):
+                raise ValueError(f"{answer!r} is not one of the choices, or a number or range.")
         return self
 
 

@@ -12,10 +12,12 @@ from surveys.instruments import DEAD, Instrument
 from surveys.instruments.files import instrument_from_document
 from surveys.protocols.presets import PRESETS
 from surveys.protocols.questionnaire import Questionnaire
+from surveys.protocols.recruiting import EXITS, Recruiting, Thresholds, Wording
 from surveys.protocols.spec import Spec
 from surveys.tables.text import parse_document
 
 FORMAT = 1
+_SECRETS = {"password", "signing_key", *(f"{way}_{part}" for way in EXITS for part in ("address", "code"))}
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,15 @@ class StudyFile:
     questionnaire: Questionnaire
     design_settings: DesignSettings
     design: Design = field(default_factory=Design)
+    recruiting: Recruiting = field(default_factory=Recruiting)
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    wording: Wording = field(default_factory=Wording)
 
     SETTINGS: ClassVar[dict[str, type[Spec]]] = {
         "questionnaire": Questionnaire,
+        "recruiting": Recruiting,
+        "thresholds": Thresholds,
+        "wording": Wording,
         "design_settings": DesignSettings,
         "design": Design,
     }
@@ -36,17 +44,29 @@ class StudyFile:
     @classmethod
     def from_preset(cls, title: str, preset: str, instrument: Instrument) -> "StudyFile":
         protocol = PRESETS[preset].build(instrument)
-        return cls(title, preset, protocol.instrument, protocol.questionnaire, protocol.design)
+        return cls(
+            title,
+            preset,
+            protocol.instrument,
+            protocol.questionnaire,
+            protocol.design,
+            recruiting=Recruiting(quotas=list(protocol.quotas)),
+        )
 
     def to_yaml(self) -> str:
-        """Defaults are written out too, so that the file means the same if a default changes."""
+        """Defaults are written out too, so that the file means the same if a default changes.
+
+        Passwords, keys and exits are left out, since the file is made to be shared.
+        """
         document = {
             "format": FORMAT,
             "title": self.title,
             "preset": self.preset,
             "instrument": self.instrument.to_dict(),
         }
-        document |= {name: getattr(self, name).model_dump(exclude_none=True) for name in self.SETTINGS}
+        document |= {
+            name: getattr(self, name).model_dump(exclude_none=True, exclude=_SECRETS) for name in self.SETTINGS
+        }
         for section in document["questionnaire"]["sections"]:  # type: ignore[index]
             section.update({name: section.pop(name) for name in list(section) if name != "task"})
         return yaml.safe_dump(document, allow_unicode=True, sort_keys=False, default_flow_style=None, width=110)

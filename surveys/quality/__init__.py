@@ -1,6 +1,7 @@
 """Consistency checks. They flag respondents and delete nothing."""
 
-from surveys.quality import dce, rank, tto
+# isort: off
+from surveys.quality import tto, rank, dce, interview, person
 from surveys.quality.checks import CHECKS, raise_flags, skipped_checks
 
-__all__ = ["CHECKS", "dce", "raise_flags", "rank", "skipped_checks", "tto"]
+__all__ = ["CHECKS", "dce", "interview", "person", "raise_flags", "rank", "skipped_checks", "tto"]

@@ -27,8 +27,7 @@ def dominance(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> 
 @check("dce-same-side", "Always chose the same side (of {} or more pairs)", 5, kinds=_SHOWN)
 def same_side(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     recorded = "shown_left" in frame
-    left = frame["choice"] == (frame["shown_left"].fillna("A") if recorded else "A")
-    sides = left.groupby(frame["respondent"]).agg(["mean", "size"])
+    sides = _chose_left(frame).groupby(frame["respondent"]).agg(["mean", "size"])
     shares = sides.loc[sides["mean"].isin([0, 1]) & (sides["size"] >= threshold), "mean"]
     names = ("the right", "the left") if recorded else ("B (sides not recorded)", "A (sides not recorded)")
     return shares.map(lambda share: f"always chose {names[int(share)]}")
@@ -38,3 +37,18 @@ def same_side(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> 
 def too_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     seconds = frame.groupby("respondent")["seconds"].mean()
     return seconds[seconds < threshold].map("{:.1f} s a pair".format)
+
+
+@check("dce-alternating", "Chose left and right in strict turn (of {} or more pairs)", 6, kinds=_SHOWN)
+def alternating(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    shown_at = frame["position"] if "position" in frame else pd.to_numeric(frame["task"], errors="coerce")
+    frame = frame.assign(at=shown_at, left=_chose_left(frame)).sort_values(["wave", "at"], kind="stable")
+    repeats = frame["left"] == frame.groupby(["respondent", "wave"])["left"].shift()
+    counts = repeats.groupby(frame["respondent"]).agg(["sum", "size"])
+    return counts.loc[(counts["sum"] == 0) & (counts["size"] >= threshold), "size"].map(
+        "alternated over {} pairs".format
+    )
+
+
+def _chose_left(frame: pd.DataFrame) -> pd.Series:
+    return frame["choice"] == (frame["shown_left"].fillna("A") if "shown_left" in frame else "A")

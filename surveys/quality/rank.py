@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from surveys.instruments import Instrument
-from surveys.quality.checks import check, count_reversals
+from surveys.instruments import DEAD, FULL_HEALTH, Instrument
+from surveys.quality.checks import check, count_reversals, count_states_under
 
 _RANKING = ["respondent", "wave", "task"]
 
@@ -19,3 +19,27 @@ def all_tied(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> p
 def dominance(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     counts = count_reversals(frame, instrument, _RANKING, frame["rank"])
     return counts[counts >= threshold].map("{} dominance violations".format)
+
+
+@check("rank-too-few", "Ranked under {} states", 3)
+def too_few(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    return count_states_under(frame, instrument, threshold)
+
+
+def _ranks_of(frame: pd.DataFrame, rows: pd.Series) -> pd.Series:
+    """For each ranking, the best rank among those rows."""
+    return frame["rank"].where(rows).groupby([frame[name] for name in _RANKING]).min()
+
+
+@check("rank-all-below-dead", "Ranked every state below dead, in {} or more rankings", 1)
+def all_below_dead(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    states = ~frame["state"].isin([DEAD, FULL_HEALTH, instrument.best])
+    counts = (_ranks_of(frame, frame["state"] == DEAD) < _ranks_of(frame, states)).groupby("respondent").sum()
+    return counts[counts >= threshold].map("every state below dead in {} ranking(s)".format)
+
+
+@check("rank-dead-equals-full-health", "Tied dead with full health, in {} or more rankings", 1)
+def dead_equals_full_health(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    full = _ranks_of(frame, frame["state"].isin([FULL_HEALTH, instrument.best]))
+    counts = (_ranks_of(frame, frame["state"] == DEAD) == full).groupby("respondent").sum()
+    return counts[counts >= threshold].map("dead tied with full health in {} ranking(s)".format)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from surveys.instruments import Instrument
-from surveys.quality.checks import check, count_reversals
+from surveys.quality.checks import check, count_reversals, count_states_under
 
 
 @check("tto-rationality", "Preferred a state to full health, {} or more times", 1, needs=("failed_rationality",))
@@ -23,3 +23,16 @@ def all_equal(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> 
 def inconsistent(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     counts = count_reversals(frame, instrument, ["respondent", "wave"], -frame["value"])
     return counts[counts >= threshold].map("{} logical inconsistencies".format)
+
+
+@check("tto-all-worse-than-dead", "Valued every state below dead (of {} or more)", 2)
+def all_worse_than_dead(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    values = frame.groupby("respondent")["value"].agg(["max", "size"])
+    return values.loc[(values["max"] < 0) & (values["size"] >= threshold), "max"].map(
+        "the highest value is {:g}".format
+    )
+
+
+@check("tto-too-few", "Valued under {} states", 3)
+def too_few(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    return count_states_under(frame, instrument, threshold)

@@ -7,12 +7,17 @@ from django.utils import timezone
 from surveys.designs.files import read_design
 from surveys.designs.identification import design_faults
 from surveys.designs.settings import DesignSettings
-from surveys.errors import InputError
+from surveys.errors import InputError, listed
+from surveys.fieldwork.places import rebuild_quotas
 from surveys.protocols.questionnaire import Questionnaire
+from surveys.protocols.recruiting import Recruiting
+from surveys.protocols.spec import Spec
 from surveys.protocols.study_file import StudyFile, check_cards
 from surveys.runs.models import Run
 from surveys.runs.tasks import wake
 from surveys.studies.models import DesignSearch, Study
+from surveys.studies.records import Member
+from surveys.tables.conditions import cell
 
 _RESERVED_SLUGS = {"new", "load"}
 
@@ -36,6 +41,9 @@ def create_study(*, owner: User, slug: str, described: StudyFile, simulated: boo
             )
     except IntegrityError:
         raise taken from None
+    study.members.create(user=owner, role=Member.Role.OWNER)
+    study.log(owner, "creation")
+    rebuild_quotas(study)
     if described.design.pools():
         study.set_design(described.design)
     else:
@@ -81,7 +89,9 @@ def import_design(*, study: Study, part: str, content: bytes, filename: str) -> 
 def launch_faults(study: Study) -> list[str]:
     if study.searches.filter(status__in=Run.ACTIVE).exists():
         return ["The design is still being searched for."]
-    return design_faults(study.instrument, study.questionnaire, study.design, study.design_settings.planned_terms)
+    return _recruiting_faults(study, study.recruiting) + design_faults(
+        study.instrument, study.questionnaire, study.design, study.design_settings.planned_terms
+    )
 
 
 def next_statuses(study: Study) -> list[str]:
@@ -90,7 +100,7 @@ def next_statuses(study: Study) -> list[str]:
 
 
 @transaction.atomic
-def set_status(*, study: Study, status: str) -> None:
+def set_status(*, study: Study, status: str, user: User | None = None) -> None:
     study.lock()
     if status == study.status:
         return
@@ -98,7 +108,55 @@ def set_status(*, study: Study, status: str) -> None:
         raise InputError(f"A study that is {study.status} can't become {status or 'that'}.")
     if not study.launched and status != Study.Status.DRAFT and (faults := launch_faults(study)):
         raise InputError("\n".join(["The study can't start yet.", *faults]))
+    study.log(user, "launch" if status == Study.Status.OPEN and not study.launched else "status", status)
     if status == Study.Status.OPEN:
         study.launched = study.launched or timezone.now()
     study.status = status
     study.save(update_fields=["status", "launched"])
+
+
+@transaction.atomic
+def change_settings(*, study: Study, user: User | None, **parts: Spec) -> None:
+    """For the settings that may change after launch."""
+    study.lock()
+    changed = [
+        f"{part}: {name}"
+        for part, new in parts.items()
+        for name, value in new
+        if value != getattr(getattr(study, part), name)
+    ]
+    study.store(**parts)
+    study.log(user, "settings", "; ".join(changed))
+
+
+def _recruiting_faults(study: Study, recruiting: Recruiting) -> list[str]:
+    """A quota on a question or a choice that doesn't exist would never fill, and nobody would know."""
+    questions = {question.name: question for question in study.questionnaire.questions}
+    faults = ["Entry is by password, but none is set."] * (recruiting.access == "password" and not recruiting.password)
+    for line in recruiting.quotas:
+        for condition in cell(line)[0]:
+            question = questions.get(condition.column)
+            if condition.column != "wave" and (not question or question.kind not in {"one choice", "number"}):
+                faults.append(f"The quota {line!r} needs a one-choice or number question called {condition.column}.")
+            elif question and question.kind == "one choice" and not any(map(condition.holds, question.options)):
+                faults.append(f"The quota {line!r} matches none of the choices: {listed(question.options)}.")
+    return faults
+
+
+@transaction.atomic
+def set_recruiting(*, study: Study, user: User | None, recruiting: Recruiting) -> None:
+    if faults := _recruiting_faults(study, recruiting):
+        raise InputError("\n".join(faults))
+    change_settings(study=study, user=user, recruiting=recruiting)
+    rebuild_quotas(study)
+
+
+@transaction.atomic
+def set_excluded(*, study: Study, user: User, label: str, excluded: bool, reason: str) -> None:
+    if not (reason := reason.replace("\0", "").strip()):
+        raise InputError("Give a reason. It goes in the study's log.")
+    if excluded:
+        study.exclusions.update_or_create(respondent=label, defaults={"reason": reason})
+    else:
+        study.exclusions.filter(respondent=label).delete()
+    study.log(user, "exclusion" if excluded else "restoration", f"{label}: {reason}")

@@ -1,8 +1,10 @@
 import secrets
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import models, transaction
 from django.urls import reverse
 
@@ -13,7 +15,9 @@ from surveys.errors import InputError
 from surveys.fieldwork.wording import Words
 from surveys.instruments import Instrument
 from surveys.protocols.questionnaire import Questionnaire
+from surveys.protocols.recruiting import Recruiting, Thresholds, Wording
 from surveys.runs.models import Progress, Run
+from surveys.tables.answers import Answers
 
 
 def new_token() -> str:
@@ -38,7 +42,7 @@ class Study(models.Model):
 
     slug = models.SlugField(unique=True)
     title = models.CharField(max_length=200)
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="studies")
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")  # who made it
     status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
     simulated = models.BooleanField(default=False)
     preset = models.CharField(max_length=30, blank=True)
@@ -46,8 +50,13 @@ class Study(models.Model):
     questionnaire_data = models.JSONField()
     design_settings_data = models.JSONField()
     design_data = models.JSONField(default=dict)
+    recruiting_data = models.JSONField(default=dict)
+    thresholds_data = models.JSONField(default=dict)
+    wording_data = models.JSONField(default=dict)
     created = models.DateTimeField(auto_now_add=True)
     launched = models.DateTimeField(null=True, blank=True)
+
+    rights: Collection[str] = ()  # of the user that it was fetched for
 
     class Meta:
         verbose_name_plural = "studies"
@@ -80,9 +89,27 @@ class Study(models.Model):
     def design(self) -> Design:
         return Design.model_validate(self.design_data)
 
-    def words(self) -> Words:
-        horizons = [section.horizon for section in self.questionnaire.sections if section.task == "tto"]
-        return Words(self.instrument, self.questionnaire.proxy, *horizons[:1])
+    @cached_property
+    def recruiting(self) -> Recruiting:
+        return Recruiting.model_validate(self.recruiting_data)
+
+    @cached_property
+    def thresholds(self) -> Thresholds:
+        return Thresholds.model_validate(self.thresholds_data)
+
+    @cached_property
+    def wording(self) -> Wording:
+        return Wording.model_validate(self.wording_data)
+
+    def words(self, language: str) -> Words:
+        return Words(self.title, self.instrument, self.questionnaire, language, self.wording.texts.get(language, {}))
+
+    def log(self, user: User | None, action: str, detail: str = "") -> None:
+        self.entries.create(who=user.username if user else "", action=action, detail=detail)
+
+    def lock_row(self) -> None:
+        """As `lock`, without reloading."""
+        Study.objects.select_for_update(no_key=True).filter(pk=self.pk).values_list("pk").get()
 
     def lock(self) -> None:
         """Holds the study until the transaction ends, and reloads it. On SQLite the transaction is the lock."""
@@ -166,3 +193,8 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.filename
+
+    def hold(self, answers: Answers) -> None:
+        self.packed, self.respondents = answers.pack(), len(answers.respondents())
+        self.rows = {name: len(frame) for name, frame in answers.tables.items()}
+        self.columns = sorted({name for frame in answers.tables.values() for name in frame.dropna(axis=1, how="all")})

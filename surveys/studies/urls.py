@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from surveys.studies.views import data, design, monitor, setup, studies
+from surveys.studies.views import data, design, monitor, people, recruiting, setup, studies, team, wording
 
 _OF_A_STUDY = [
     path("", monitor.overview, name="study"),
@@ -17,6 +17,20 @@ _OF_A_STUDY = [
     path("design/settings/", design.design_settings, name="design-settings"),
     path("design/import/", design.import_design, name="design-import"),
     path("design/<slug:part>.csv", design.export_design, name="design-export"),
+    path("setup/languages/", wording.languages, name="setup-languages"),
+    path("setup/languages/texts.csv", wording.sheet, name="setup-texts-sheet"),
+    path("setup/languages/<slug:language>/", wording.texts, name="setup-texts"),
+    path("recruiting/", recruiting.recruiting, name="recruiting"),
+    path("recruiting/links/", recruiting.links, name="recruiting-links"),
+    path("recruiting/<slug:part>/", recruiting.settings, name="recruiting-settings"),
+    path("interviews/", recruiting.interviews, name="interviews"),
+    path("quality/", monitor.quality, name="fieldwork-quality"),
+    path("quality/interviewers/", monitor.quality, {"page": "interviewers"}, name="fieldwork-interviewers"),
+    path("quality/thresholds/", monitor.thresholds, name="fieldwork-thresholds"),
+    path("people/", people.people, name="fieldwork-people"),
+    path("people/one/", people.person, name="fieldwork-person"),
+    path("team/", team.team, name="team"),
+    path("team/<int:pk>/remove/", team.remove_member, name="team-remove"),
     path("data/", data.data, name="study-data"),
     path("data/<int:pk>/remove/", data.remove_upload, name="upload-remove"),
 ]

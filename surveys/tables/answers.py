@@ -34,6 +34,23 @@ class Answers:
         names = [name for name in tables or self.tables if name in self.tables]
         return sorted({s for name in names for c in LAYOUTS[name].states for s in self.tables[name][c].unique()})
 
+    def people(self) -> pd.DataFrame:
+        """Each respondent's first value of the columns that don't belong to a task."""
+        firsts = [
+            frame.drop(columns=[*LAYOUTS[name].states, *LAYOUTS[name].own_columns], errors="ignore")
+            .groupby("respondent")
+            .first()
+            for name, frame in self.tables.items()
+        ]
+        if not firsts:
+            return pd.DataFrame()
+        return (
+            pd.concat(firsts)
+            .groupby(level=0)
+            .first()
+            .drop(columns=["kind", "position", "seconds", "order", "block", "attributes"], errors="ignore")
+        )
+
     def keep(self, rows: Callable[[str, pd.DataFrame], pd.Series | np.ndarray]) -> "Answers":
         """The rows that `rows(table's name, table)` marks."""
         kept = {name: frame[rows(name, frame)] for name, frame in self.tables.items()}
@@ -123,3 +140,24 @@ def unknown_state_notes(answers: Answers) -> list[str]:
     if not unknown or not instrument.name:
         return []
     return [f"Not states of {instrument.name}, so taken as vignettes with a term each: {listed(unknown)}."]
+
+
+def ranking_ids(frame: pd.DataFrame) -> pd.Series:
+    return frame.groupby(
+        [name for name in ("respondent", "wave", "task") if name in frame], sort=False, dropna=False
+    ).ngroup()
+
+
+def pairs_within(groups: np.ndarray, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Every two rows of a group: the row with the lower score, the other, and whether they are in fact tied."""
+    order = np.lexsort((scores, groups))
+    pairs = [np.array([order[:-gap], order[gap:]]) for gap in range(1, np.bincount(groups).max())] or [
+        np.empty((2, 0), dtype=np.intp)
+    ]
+    lower, higher = np.hstack([pair[:, groups[pair[0]] == groups[pair[1]]] for pair in pairs])
+    return lower, higher, scores[lower] == scores[higher]
+
+
+def ranked_pairs(frame: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Every two cards of a ranking, the better first."""
+    return pairs_within(ranking_ids(frame).to_numpy(), frame["rank"].to_numpy())

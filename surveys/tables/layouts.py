@@ -72,6 +72,9 @@ _EVERY_TABLE = {
     "weight": Column(number(0), True),
     "wave": TEXT,
     "block": TEXT,
+    "panel_id": TEXT,
+    "outcome": TEXT,
+    "attention_failed": Column(number(0), True),
 }
 
 

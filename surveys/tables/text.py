@@ -26,6 +26,7 @@ _MARKS = [
 _NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<stata_dta>", b"$FL2", b"$FL3", b"%PDF", b"\x1f\x8b")
 # Signs that bytes are not Windows-1252: a run of accents, a piece of UTF-8, or a byte that it doesn't use.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _HEADER_WITHIN_ROWS = 30
 
 
@@ -107,8 +108,14 @@ def read_cells(content: bytes, filename: str, required: Sequence[str]) -> Cells:
         if len(row) != width:
             row[:] = (row + [""] * width)[:width]
     frame = pd.DataFrame(rows, columns=header, index=range(header_row + 1, header_row + 1 + len(rows)), dtype=object)
-    frame = frame[list(filter(None, header))].map(str.strip).astype(object)
+    frame = frame[list(filter(None, header))].map(_as_typed).astype(object)
     return Cells(frame[(frame != "").any(axis=1)], notes)
+
+
+def _as_typed(cell: str) -> str:
+    """Trimmed, and without the apostrophe that keeps a spreadsheet from running text as a formula."""
+    cell = cell.strip()
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
 
 
 def _find_header(text: str, filename: str, required: Sequence[str]) -> tuple[str, int, list[str]]:

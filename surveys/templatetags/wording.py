@@ -8,6 +8,8 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def say(context: Any, key: str, **values: object) -> SafeString:
+    if "side" in values:  # A and B have their own letters in some scripts
+        values["side"] = context["words"].text(f"side.{values['side']}")
     return context["words"].html(key, **values)
 
 

@@ -4,7 +4,7 @@ from tests.support.browser import DESKTOP, PHONE, inspect, photograph
 
 
 class ByTouch:
-    options, scripts = PHONE, True
+    options, scripts, translated = PHONE, True, {}
 
     def __init__(self, new_page, **more):
         self.page, self.seen = new_page(self.options, java_script_enabled=self.scripts, **more), set()
@@ -16,7 +16,7 @@ class ByTouch:
         radio.tap()
 
     def button(self, name):
-        return self.page.get_by_role("button", name=name, exact=True)
+        return self.page.get_by_role("button", name=self.translated.get(name, name), exact=True)
 
     def press(self, name):
         """Presses a button that sends the page, and waits for the next."""
@@ -29,7 +29,9 @@ class ByTouch:
     def look(self, name):
         if name not in self.seen:
             self.seen.add(name)
-            inspect(self.page, name) if self.scripts else photograph(self.page, f"no-script-{name}")
+            inspect(
+                self.page, self.page.get_attribute("html", "lang").removeprefix("en") + name
+            ) if self.scripts else photograph(self.page, f"no-script-{name}")
 
     @property
     def task(self):

@@ -8,6 +8,7 @@ from tests.support.studies import fill, work
 @pytest.mark.parametrize("screen", [DESKTOP, PHONE], ids=["desktop", "phone"])
 def test_from_progress_to_a_public_tariff(screen, new_page, live_server, study):
     fill(study, 120)
+    fill(study, 9, "speeder")
     page = new_page(screen)
 
     def follow(name, role="link"):
@@ -19,7 +20,23 @@ def test_from_progress_to_a_public_tariff(screen, new_page, live_server, study):
     sign_in(page, live_server.url)
     inspect(page, "studies")
     follow("A trial")
+    work()
+    page.reload()
     inspect(page, "study")
+    for link, name in [
+        ("Quality", "quality"),
+        ("People", "people"),
+        ("everyone who entered", "everyone"),
+        ("site-", "person"),
+        ("Recruiting", "recruiting"),
+        ("Quotas and weights", "quotas"),
+        ("Interviews", "interviews"),
+        ("Team", "team"),
+        ("Set-up", "launched"),
+        ("Change or translate", "languages"),
+    ]:
+        follow(link)
+        inspect(page, name)
     follow("Data")
     inspect(page, "data")
     follow("Analyses")

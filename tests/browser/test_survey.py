@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from surveys.models import Click, Respondent
+from surveys.protocols.recruiting import Wording
 from surveys.studies.data import collected_answers
 from tests.browser.respondent import ByKeyboard, ByTouch, WithoutScripts, expected_ranks
 from tests.support.browser import DESKTOP, PHONE, inspect
@@ -17,9 +18,17 @@ TRADES = [
 ]
 
 
-@pytest.mark.parametrize("way", [ByTouch, ByKeyboard, WithoutScripts])
-def test_the_whole_survey(way, new_page, live_server, study):
-    person = way(new_page)
+@pytest.mark.parametrize(
+    ("way", "language"), [(ByTouch, "en"), (ByKeyboard, "en"), (WithoutScripts, "en"), (ByTouch, "ar")]
+)
+def test_the_whole_survey(way, language, new_page, live_server, study):
+    study.store(wording=Wording(languages=[language, "es"]))
+    person, english, words = way(new_page), study.words("en"), study.words(language)
+    person.translated = {
+        english.text(key, side=side): words.text(key, side=words.text(f"side.{side}"))
+        for key in english.texts
+        for side in "AB"
+    }
     page, trades = person.page, []
     page.goto(f"{live_server}/s/trial/")
     person.look("consent")
@@ -43,7 +52,8 @@ def test_the_whole_survey(way, new_page, live_server, study):
     tables = collected_answers(study).tables
     assert tables["tto"]["value"].tolist() == pytest.approx(trades)
     assert tables["rank"]["rank"].tolist() == expected_ranks(len(tables["rank"]))
-    assert (tables["dce"]["choice"] != tables["dce"]["shown_left"]).all()
+    # The second column is on the right in English, and on the left in Arabic.
+    assert set(tables["dce"]["choice"] == tables["dce"]["shown_left"]) == {language == "ar"}
     assert set(tables["dce"]["own_mo"]) == {2}
     assert Respondent.objects.get().finished
 
@@ -72,6 +82,10 @@ def test_side_pages_are_accessible(new_page, live_server, study):
     page.goto(f"{live_server}/s/trial/?again")
     person.look("returning")
     page.get_by_role("link", name="That was me").tap()
+    page.get_by_role("link", name="Withdraw my answers").tap()
+    page.get_by_role("link", name="No, keep them").wait_for()
+    person.look("withdraw")
+    page.get_by_role("link", name="No, keep them").tap()
     expect(page.get_by_text("Question 1 of 5")).to_be_visible()
     type(study).objects.update(status="closed")
     page.reload()

@@ -7,8 +7,8 @@ import pytest
 from estimation.engine import CommonScale, InputError
 from estimation.engine.mapping import fit_mapping
 from estimation.engine.nests import read_structure
-from estimation.engine.selection import ranking_ids
 from surveys.instruments import Instrument
+from surveys.tables.answers import ranking_ids
 from tests.support.scenarios import SCENARIOS, hernandez_table
 
 SCENARIO = SCENARIOS["rank-mixed-logit"]

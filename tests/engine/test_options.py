@@ -10,6 +10,7 @@ from scipy import optimize, stats
 from estimation.engine import InputError, compare, descriptives, fit, read_answers
 from estimation.engine.agreement import icc
 from surveys.protocols.transforms import to_value
+from surveys.quality.summaries import compare_groups
 from surveys.tables.answers import Answers
 from tests.support.scenarios import SCENARIOS, THREE, pairs, ranks, tto
 
@@ -310,7 +311,7 @@ def test_descriptives(answers):
 
     people = frame.groupby("respondent")[["age", "sex"]].first()
     groups = pd.Series(np.where(people.index.astype(int) % 8 < 2, "excluded", "included"), people.index)
-    p = descriptives.compare_groups(people, groups)["p (excluded)"]
+    p = compare_groups(people, groups)["p (excluded)"]
     assert p[0] == pytest.approx(
         stats.ttest_ind(*(part for _, part in people["age"].groupby(groups)), equal_var=False).pvalue
     )

@@ -110,13 +110,13 @@ def at_once(work, items):
 @pytest.mark.django_db(transaction=True)
 def test_simultaneous_entries_fill_the_blocks_evenly(study):
     count = len(study.design.states)
-    at_once(lambda n: admit(study=type(study).objects.get(), ticket=str(n), consent=""), range(3 * count))
+    at_once(lambda n: admit(respondent=Respondent(study=type(study).objects.get()), ticket=str(n)), range(3 * count))
     assert set(Counter(Respondent.objects.values_list("blocks", flat=True)).values()) == {3}
 
 
 @pytest.mark.django_db(transaction=True)
 def test_simultaneous_answers_to_one_page_store_one(study):
-    admit(study=study, ticket="t", consent="")
+    admit(respondent=Respondent(study=study), ticket="t")
     copies = [Respondent.objects.select_related("study").get() for _ in range(12)]
     assert sum(at_once(lambda copy: record(respondent=copy, turn=0, form={"choice": "1"}, shown=0), copies)) == 1
     assert Answer.objects.count() == Click.objects.count() == 1

@@ -2,6 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
+from benchmarks.flags import rates
 from estimation.analyses.actions import start_analysis
 from estimation.models import Tariff
 from surveys.models import Study
@@ -64,3 +65,16 @@ def test_the_migrations_match_the_models(db):
 
 def test_liveness(client, db):
     assert client.get("/healthz").content == b"ok\n"
+
+
+def test_each_kind_of_careless_bot_raises_its_flag(db):
+    found = rates(15)
+    for style, flag, least in [
+        ("speeder", "person-too-fast", 1),
+        ("speeder", "dce-too-fast", 1),
+        ("straight-liner", "dce-same-side", 1),
+        ("straight-liner", "rank-all-tied", 1),
+        ("non-trader", "tto-all-equal", 1),
+        ("random", "rank-dominance", 0.7),
+    ]:
+        assert found.loc[flag, style] >= least and found.loc[flag, "careful"] < 0.25

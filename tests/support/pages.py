@@ -15,6 +15,8 @@ def texts(element, path):
 
 
 class Visitor:
+    headers = {"X-Survey-Script": "1"}  # as with scripts on
+
     def __init__(self, client, instrument, mind=None, lead_time=False):
         self.client, self.instrument, self.mind, self.lead_time = client, instrument, mind, lead_time
 
@@ -47,7 +49,7 @@ class Visitor:
         return " ".join(self.page.xpath("//main")[0].text_content().split())
 
     def send(self, **fields):
-        return self.load(self.client.post(self.address, self.hidden | fields, follow=True))
+        return self.load(self.client.post(self.address, self.hidden | fields, follow=True, headers=self.headers))
 
     def go_to(self, task):
         while self.task != task:

@@ -1,5 +1,8 @@
 """Bots take each protocol through its real pages, and its paper's estimators recover their tariff."""
 
+import random
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -11,12 +14,18 @@ from surveys.instruments import Instrument
 from surveys.studies.actions import import_design, set_status
 from surveys.studies.data import collected_answers
 from tests.support.pages import Visitor
-from tests.support.studies import draft_study, minds, open_study
+from tests.support.studies import draft_study, fill, minds, open_study
 from tests.surveys.test_designs import TEN
 
 VIGNETTES = Instrument(
     "v", "V", vignettes={"stable": "Tired", "relapse": "Tired and sick", "progressed": "In bed, in pain"}
 )
+
+
+@pytest.fixture(autouse=True)
+def seeded_plans(monkeypatch):
+    rng = random.Random(0)
+    monkeypatch.setattr("surveys.fieldwork.entry.random", SimpleNamespace(Random=lambda: rng))
 
 
 def send_bots(client, study, count, query="new=1", seed=0, **more):
@@ -94,7 +103,7 @@ def test_ctto_dce_on_the_norwegian_design(client, owner, reference):
 
 def test_ctto_dce(client, owner):
     study = open_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
-    send_bots(client, study, 42)
+    send_bots(client, study, 80)
     tables = assert_recovered(study, BY_PRESET["ctto-dce"], 0.15)
     assert tables["tto"].query("kind == 'main'")["state"].nunique() == 86
     assert tables["tto"].query("state == 'example-severe'")["lead_time_shown"].mean() > 0.9
@@ -126,7 +135,8 @@ def test_vignettes(client, owner):
 
 def test_ten_dimensions_with_unequal_levels(client, owner):
     study = open_study(owner, instrument=TEN)
-    send_bots(client, study, 48)
+    send_bots(client, study, 5)
+    fill(study, 400)  # for 44 terms
     assert np.isfinite(assert_recovered(study, [("tto-re", {}), ("hybrid", {})], 0.1)["dce"]["seconds"]).all()
 
 

@@ -12,7 +12,7 @@ from surveys.errors import InputError
 from surveys.instruments import load_instrument
 from surveys.protocols.questionnaire import DceSection, Questionnaire, TtoSection
 from surveys.tables.text import decode, read_bytes
-from surveys.tables.writing import csv_lines
+from surveys.tables.writing import frame_lines
 from valuation_site.cli.output import stderr_progress
 
 # For each kind of design, its flags and the settings that they set. The first two are required.
@@ -67,4 +67,4 @@ def design(parser: ArgumentParser, argv: list[str]) -> None:
     if kind == "dce" and (found := of_pairs(instrument, made, settings)):
         print(f"D-error: {found.d_error:.4f}", file=sys.stderr)
     table = design_table(made, "pairs" if kind == "dce" else "states")
-    sys.stdout.writelines(csv_lines(table.columns, table.itertuples(index=False)))
+    sys.stdout.writelines(frame_lines(table))

@@ -6,8 +6,8 @@ from estimation.engine.likelihoods.ties import TIE_RULES
 from estimation.engine.options import DROP_DEAD, Option
 from estimation.engine.registry import estimator
 from estimation.engine.sample import Sample
-from estimation.engine.selection import ranking_ids
 from estimation.engine.terms import Array
+from surveys.tables.answers import ranking_ids
 
 TIES = Option(
     "ties",

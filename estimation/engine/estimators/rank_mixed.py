@@ -20,12 +20,11 @@ from estimation.engine.options import DROP_DEAD, TERMS, Option
 from estimation.engine.registry import estimator
 from estimation.engine.result import bic
 from estimation.engine.sample import Sample
-from estimation.engine.selection import ranking_ids
 from estimation.engine.solution import Solution, solve_likelihood
 from estimation.engine.terms import Array
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD
-from surveys.tables.answers import Answers
+from surveys.tables.answers import Answers, ranking_ids
 
 _ROUGH_DRAWS = 100
 _MOST_STEPS = 30  # from the first pass, a sound model needs under ten

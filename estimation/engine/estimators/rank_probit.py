@@ -9,9 +9,9 @@ from estimation.engine.likelihoods.joint import Scaled
 from estimation.engine.likelihoods.kernels import probit
 from estimation.engine.registry import estimator
 from estimation.engine.sample import Sample
-from estimation.engine.selection import ranked_pairs
 from surveys.errors import InputError
 from surveys.instruments import DEAD
+from surveys.tables.answers import ranked_pairs
 
 # Estimated as its inverse, in which the probit's index is linear.
 RANK_SIGMA = Parameter("rank sigma", shown="inverse", auxiliary=True)

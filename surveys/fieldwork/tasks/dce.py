@@ -75,11 +75,13 @@ class PairedChoice(Task):
     def respond(self, visit: Visit, form: Form) -> Outcome:
         step, side = visit.step, chosen(form, ["left", "right"])
         choice = "A" if (side == "left") == (step["left"] == "A") else "B"
+        # `left` is the first column, which is on the right in a language read from there.
+        shown_left = {"A": "B", "B": "A"}[step["left"]] if visit.words.right_to_left else step["left"]
         row = {
             "task": str(step["number"]),
             "state_a": step["a"],
             "state_b": step["b"],
-            "shown_left": step["left"],
+            "shown_left": shown_left,
             "choice": choice,
         }
         return Outcome({"side": side}, [row | {name: step[name] for name in ("years_a", "years_b") if name in step}])

@@ -1,6 +1,7 @@
 """A plain question: the researcher's own, or ours on how hard a task was or why it was skipped."""
 
 import random
+import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
@@ -9,9 +10,11 @@ from surveys.designs.blocks import BlockContent
 from surveys.fieldwork.tasks.base import PERSON, Form, Incomplete, Mind, Outcome, Step, Task, Visit, Working, chosen
 from surveys.instruments import Instrument
 from surveys.protocols.questionnaire import QuestionSection
+from surveys.tables.conditions import Condition
 from surveys.tables.layouts import to_number
 
 LONGEST_TEXT = 2000
+_ENDINGS = {"screening": "screened_out", "attention": "", "attention, ending the survey": "quality"}
 _OPT_OUT_REASONS = ["uncomfortable", "did not understand", "too difficult", "bored"]
 
 
@@ -94,10 +97,22 @@ class Question(Task):
             row = {name: typed}
         else:
             raise Incomplete("question.too-long" if typed else "question.empty")
-        return Outcome(row, [row])
+        fails = bool(step.get("accept")) and not any(
+            Condition(name, "=", answer).holds(row[name]) for answer in step["accept"]
+        )
+        if step.get("accept") and step["purpose"] != "screening":
+            row["attention_failed"] = visit.memory.get("said", {}).get("attention_failed", 0) + fails
+        ends = _ENDINGS[step["purpose"]] if fails else ""
+        return Outcome(row, [row], remember={"said": visit.memory.get("said", {}) | row}, ends=ends)
 
     def simulate(self, visit: Visit, mind: Mind) -> Form:
         step = visit.step
+        if step.get("accept") and (step["purpose"] == "screening" or mind.attends()):
+            passing = step["accept"][0]
+            return {
+                "typed": re.split("[-–]", passing)[0],
+                "choice": str(1 + step["options"].index(passing)) if passing in step["options"] else "",
+            }
         if step["format"] == "number":
             least: float = step.get("least", min(0, step.get("most", 0)))
             return {"typed": f"{least + mind.pick(int(min(step.get('most', least + 70) - least, 70)) + 1):g}"}

@@ -21,8 +21,32 @@ declined.heading: That is fine
 declined.text: We have saved nothing about you. You can close this page.
 closed.heading: This survey is not open
 closed.text: It is not taking answers at the moment. Thank you for your interest.
-thanks.heading: Thank you
-thanks.text: You have finished, and all your answers are saved. You can close this page.
+complete.heading: Thank you
+complete.text: You have finished, and all your answers are saved. You can close this page.
+consent.password: The password that you were given
+consent.wrong-password: That password is not right. Please check it and try again.
+consent.hold.room: If you pause for more than {n} minutes, your place may go to someone else.
+consent.hold.strict: If you pause for more than {n} minutes, you may not be able to carry on.
+screened_out.heading: Thank you for your time
+screened_out.text: This survey is looking for a different group of people, so we have no more questions for you.
+quota_full.heading: Thank you for your time
+quota_full.text: We already have enough answers, so we have no more questions for you.
+quality.heading: Thank you for your time
+quality.text: One answer did not follow its instruction, so the survey ends here.
+withdrawn.heading: Your answers are erased
+withdrawn.text: You can close this page.
+withdraw.link: Withdraw my answers
+withdraw.heading: Erase all your answers?
+withdraw.text: This ends the survey and cannot be undone. Results that are already published will not change.
+withdraw.confirm: Yes, erase my answers
+withdraw.cancel: No, keep them
+bad-link.heading: This link does not work
+bad-link.text: Please go back to where you were invited, and use the link there without changing it.
+busy.heading: Please try again soon
+busy.text: A great many people have just started from your network. Please wait ten minutes.
+exit.code: Your code is
+exit.return: Return to the site that sent you
+exit.next: Start the next interview
 returning.heading: Welcome back
 returning.text: Someone has already started this survey on this device.
 returning.resume: That was me. Carry on
@@ -32,7 +56,10 @@ card.dead: Dead
 card.full-health: Full health
 years.half: 6 months
 years.one: 1 year
+years.two: "{n} years"
+years.few: "{n} years"
 years.other: "{n} years"
+years.and-half: "{n}½ years"
 
 own-health.heading: Which is most like you today?
 
@@ -75,6 +102,8 @@ tto.intro.text: |
   Choose the life you would prefer. One life then changes, and we ask again, until the two seem *about the same* to you.
 tto.heading: Which life would you choose?
 tto.life: Life {side}
+side.A: A
+side.B: B
 tto.key.full: A year in full health
 tto.key.state: A year with the health problems on the card
 tto.key.none: A year not lived

@@ -11,7 +11,7 @@ from surveys.studies.forms import UploadForm, errors_on
 from surveys.studies.models import Study
 
 
-@study_view
+@study_view("analyse")
 def data(request: HttpRequest, study: Study) -> HttpResponse:
     form = UploadForm(request.POST or None, request.FILES or None)
     if form.is_valid():
@@ -25,7 +25,7 @@ def data(request: HttpRequest, study: Study) -> HttpResponse:
     )
 
 
-@study_view
+@study_view("analyse")
 @require_POST
 def remove_upload(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     upload = get_object_or_404(study.uploads, pk=pk)

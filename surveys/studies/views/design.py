@@ -18,7 +18,7 @@ from surveys.studies.spec_forms import SpecForm
 from surveys.tables.display import Table
 
 
-@study_view
+@study_view("view")
 def design(request: HttpRequest, study: Study) -> HttpResponse:
     search = study.searches.order_by("pk").last()
     context: dict[str, object] = {"study": study, "search": search if search and search.status != "cancelled" else None}
@@ -36,7 +36,7 @@ def design(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/design.html", context)
 
 
-@study_view
+@study_view("manage")
 def design_settings(request: HttpRequest, study: Study) -> HttpResponse:
     form = SpecForm(DesignSettings, study.design_settings, request.POST or None)
     if form.is_valid():
@@ -53,7 +53,7 @@ def design_settings(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/form.html", {"study": study, **context})
 
 
-@study_view
+@study_view("manage")
 def import_design(request: HttpRequest, study: Study) -> HttpResponse:
     form = DesignFileForm(request.POST or None, request.FILES or None)
     if form.is_valid():
@@ -71,7 +71,7 @@ def import_design(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/form.html", {"study": study, **context})
 
 
-@study_view
+@study_view("view")
 def export_design(request: HttpRequest, study: Study, part: str) -> HttpResponseBase:
     if part not in PARTS:
         raise Http404

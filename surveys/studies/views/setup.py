@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 from surveys.fieldwork.entry import preview
 from surveys.protocols.questionnaire import SECTIONS, AnySection, Questionnaire
 from surveys.studies import actions
-from surveys.studies.access import study_view
+from surveys.studies.access import researcher, study_view
 from surveys.studies.forms import errors_as_messages, errors_on
 from surveys.studies.models import Study
 from surveys.studies.spec_forms import SpecForm
@@ -26,7 +26,7 @@ def _summary(section: AnySection) -> str:
     return " · ".join(filter(None, [getattr(section, "text", ""), *shown]))
 
 
-@study_view
+@study_view("view")
 def setup(request: HttpRequest, study: Study) -> HttpResponse:
     search = study.searches.order_by("pk").last()
     context = {
@@ -40,7 +40,7 @@ def setup(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/setup.html", context)
 
 
-@study_view
+@study_view("manage")
 def general(request: HttpRequest, study: Study) -> HttpResponse:
     form = SpecForm(Questionnaire, study.questionnaire, request.POST or None)
     if form.is_valid():
@@ -52,7 +52,7 @@ def general(request: HttpRequest, study: Study) -> HttpResponse:
     )
 
 
-@study_view
+@study_view("manage")
 def section(request: HttpRequest, study: Study, number: int | None = None) -> HttpResponse:
     sections = list(study.questionnaire.sections)
     if (number is None and request.GET.get("task") not in SECTIONS) or (number or 0) > len(sections) or number == 0:
@@ -68,7 +68,7 @@ def section(request: HttpRequest, study: Study, number: int | None = None) -> Ht
     return render(request, "studies/form.html", {"study": study, "form": form, "heading": kind.label})
 
 
-@study_view
+@study_view("manage")
 @require_POST
 def move_section(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     sections = list(study.questionnaire.sections)
@@ -81,18 +81,19 @@ def move_section(request: HttpRequest, study: Study, number: int) -> HttpRespons
     return redirect("study-setup", study.slug)
 
 
-@study_view
+@study_view("view")
 @require_POST
 def start_preview(request: HttpRequest, study: Study) -> HttpResponse:
+    language = next((code for code in study.wording.languages if code == request.POST.get("language")), "")
     wave = next((wave for wave in study.questionnaire.waves if str(wave) == request.POST.get("wave")), 1)
     with errors_as_messages(request):
-        return redirect(preview(study=study, wave=wave))
+        return redirect(preview(study=study, wave=wave, language=language))
     return redirect("study-setup", study.slug)
 
 
-@study_view
+@study_view("manage")
 @require_POST
 def change_status(request: HttpRequest, study: Study) -> HttpResponse:
     with errors_as_messages(request):
-        actions.set_status(study=study, status=request.POST.get("status", ""))
+        actions.set_status(study=study, status=request.POST.get("status", ""), user=researcher(request))
     return redirect(study)

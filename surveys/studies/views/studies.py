@@ -3,24 +3,24 @@
 from dataclasses import replace
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.text import slugify
 
 from surveys.downloads import download
 from surveys.protocols.study_file import StudyFile
-from surveys.studies.access import researcher, studies_of, study_view
+from surveys.studies.access import researcher, study_view
 from surveys.studies.actions import create_study, describe
 from surveys.studies.forms import LoadForm, NameForm, StudyForm, errors_on
 from surveys.studies.models import Study
+from surveys.studies.records import Member
 
 
 @login_required
 def study_list(request: HttpRequest) -> HttpResponse:
-    finished = Count("respondents", filter=Q(respondents__finished__isnull=False, respondents__kind="live"))
-    studies = studies_of(researcher(request)).annotate(completed=finished).order_by("-created")
-    return render(request, "studies/list.html", {"studies": studies})
+    members = Member.objects.filter(user=researcher(request)).select_related("study").order_by("-study__created")
+    rows = [(member, member.study.respondents.filter(kind="live", outcome="complete").count()) for member in members]
+    return render(request, "studies/list.html", {"rows": rows})
 
 
 @login_required
@@ -50,12 +50,12 @@ def load_study(request: HttpRequest) -> HttpResponse:
     return render(request, "form.html", {"form": form, "heading": "Load a study", "button": "Load"})
 
 
-@study_view
+@study_view("view")
 def save_study(request: HttpRequest, study: Study) -> HttpResponseBase:
     return download([describe(study).to_yaml()], f"{study.slug}.yaml", "application/yaml; charset=utf-8")
 
 
-@study_view
+@study_view("manage")
 def clone_study(request: HttpRequest, study: Study) -> HttpResponse:
     form = NameForm(request.POST or None, initial={"title": f"{study.title} 2"})
     if form.is_valid():

@@ -1,0 +1,74 @@
+"""Places in blocks and quotas. Every function here needs the study locked: lock, check, write."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from django.db.models import Count, F
+
+from surveys.fieldwork.models import Quota, Respondent
+from surveys.studies.models import Block, Study
+
+
+def _shift(respondents: Iterable[int], by: int) -> None:
+    """Counts those people into, or out of, their blocks and quotas."""
+    for model in (Block, Quota):
+        held = model.objects.filter(respondents__in=respondents).annotate(people=Count("respondents"))
+        for pk, people in held.values_list("pk", "people"):
+            model.objects.filter(pk=pk).update(filled=F("filled") + by * people)
+
+
+def release(respondent: Respondent) -> None:
+    if Respondent.objects.filter(pk=respondent.pk, holding=True).update(holding=False):
+        _shift([respondent.pk], -1)
+    respondent.holding = False
+
+
+def free_abandoned(study: Study, now: datetime) -> None:
+    idle_since = now - timedelta(minutes=study.recruiting.hold_minutes)
+    idle = study.respondents.filter(holding=True, finished=None, last_seen__lt=idle_since)
+    # Locked, so that someone who clicks at this very moment either keeps their place or finds that they have lost it.
+    if people := list(idle.select_for_update().values_list("pk", flat=True)[:500]):
+        Respondent.objects.filter(pk__in=people).update(holding=False)
+        _shift(people, -1)
+
+
+def due(respondent: Respondent) -> list[Quota]:
+    """The quotas that the respondent's answers so far put them in. Those who return for a later wave are in none."""
+    if respondent.kind != Respondent.Kind.LIVE or respondent.first_id:
+        return []
+    return [quota for quota in respondent.study.quotas.all() if quota.takes(respondent)]
+
+
+def reserve(respondent: Respondent) -> bool:
+    """Takes a place in each quota that is newly due. False, with none taken, if one is full."""
+    held = set(respondent.quotas.values_list("pk", flat=True))
+    new = [quota for quota in due(respondent) if quota.pk not in held]
+    if any(quota.filled >= quota.limit for quota in new):
+        return False
+    respondent.quotas.add(*new)
+    Quota.objects.filter(pk__in=[quota.pk for quota in new]).update(filled=F("filled") + 1)
+    return True
+
+
+def retake(respondent: Respondent) -> bool:
+    """For someone whose place was freed. Whether they may carry on is the study's to say."""
+    policy, quotas = respondent.study.recruiting.returning, due(respondent)
+    if policy == "turn away" or (policy != "always carry on" and any(quota.filled >= quota.limit for quota in quotas)):
+        return False
+    respondent.quotas.set(quotas)
+    respondent.holding = True
+    _shift([respondent.pk], 1)
+    return True
+
+
+def rebuild_quotas(study: Study) -> None:
+    """After the quotas are changed: counts everyone who holds a place into the new ones."""
+    wanted = study.recruiting.limits()
+    study.quotas.exclude(rule__in=wanted).delete()
+    for rule, limit in wanted.items():
+        quota, is_new = study.quotas.update_or_create(rule=rule, defaults={"limit": limit})
+        if is_new:
+            holders = study.respondents.filter(holding=True, first=None).only("memory", "wave", "study")
+            inside = [person.pk for person in holders.iterator() if quota.takes(person)]
+            quota.respondents.add(*inside)
+            study.quotas.filter(pk=quota.pk).update(filled=len(inside))

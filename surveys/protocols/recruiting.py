@@ -1,0 +1,132 @@
+"""Who may take a study, how many, and where they go afterwards. All of it may change during fieldwork."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from surveys.errors import listed
+from surveys.protocols.spec import Spec, setting
+from surveys.quality import CHECKS
+from surveys.tables.conditions import cell
+
+EXITS = ("complete", "screened_out", "quota_full", "quality")
+_ORIGIN = r"https?://(\*\.)?[A-Za-z0-9.-]+(:\d+)?"
+_NAME = r"^[A-Za-z0-9_.-]*$"
+OWN_PARAMETERS = {"begin", "lang", "link", "new", "wave", "code"}
+
+
+def _address(text: str) -> str:
+    # A placeholder can't reach the host, so a respondent can't choose where they are sent.
+    if text and (not re.fullmatch(_ORIGIN + r"([/?][!-~]*)?", text) or "//*" in text or "#" in text):
+        raise ValueError(
+            "Give a whole address, as in https://panel.example/done?id={id}. Placeholders go after the host."
+        )
+    return text
+
+
+Address = Annotated[str, AfterValidator(_address)]
+
+
+class Recruiting(Spec):
+    access: Literal["open link", "password", "personal links", "interviewers only"] = setting(
+        "open link", "Who may enter"
+    )
+    password: str = setting("", "Password", "For everyone, where entry is by password.")
+    interview_mode: Literal["interview", "video"] = setting(
+        "interview", "How interviewers meet people", "interview is face to face."
+    )
+    frame_origins: list[Annotated[str, Field(pattern=f"^{_ORIGIN}$")]] = setting(
+        [], "Sites that may show the survey in a frame", "As in https://panel.example"
+    )
+    store_ip: bool = setting(False, "Store IP addresses", "Say so in your consent text.")
+
+    places: int | None = setting(None, "Places in all", "Empty for no limit.", ge=0)
+    quotas: list[str] = setting(
+        [], "Quotas", "One on each line, on the questions' column names: sex=Female & age=18-39: 50", lines=True
+    )
+    hold_minutes: int = setting(60, "Minutes that an idle person's place is held", ge=1, le=100_000)
+    returning: Literal["carry on if there is room", "always carry on", "turn away"] = setting(
+        "carry on if there is room",
+        "Someone who comes back later",
+        "The consent page says this. To always carry on can overfill a quota.",
+    )
+    margins: list[str] = setting(
+        [], "Population margins", "For weighted analyses. One on each line: sex=Female: 51", lines=True
+    )
+
+    id_parameter: str = setting(
+        "", "The panel's id parameter", "As in pid, for a link that ends ?pid=123.", pattern=_NAME
+    )
+    kept_parameters: list[Annotated[str, Field(pattern=_NAME)]] = setting(
+        [], "Other parameters to pass back", "Each becomes a {placeholder}."
+    )
+    complete_address: Address = setting("", "Address on completion", "May hold {id} and {code}.")
+    complete_code: str = setting("", "Code on completion", "Shown on the last page where there is no address.")
+    screened_out_address: Address = setting("", "Address when screened out", "Also for those who don't consent.")
+    screened_out_code: str = setting("", "Code when screened out")
+    quota_full_address: Address = setting("", "Address when the quota is full")
+    quota_full_code: str = setting("", "Code when the quota is full")
+    quality_address: Address = setting(
+        "", "Address on failing for quality", "Only an attention item that you set to end the survey leads here."
+    )
+    quality_code: str = setting("", "Code on failing for quality")
+    signing_key: str = setting("", "Signing key", "With a key, entry links must be signed and exit links are.")
+    signature_parameter: str = setting("sig", "The signature's parameter", pattern=_NAME, min_length=1)
+
+    @field_validator("quotas", "margins")
+    @classmethod
+    def _cells(cls, lines: list[str]) -> list[str]:
+        for line in lines:
+            cell(line)
+        return lines
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if taken := OWN_PARAMETERS & {self.id_parameter, self.signature_parameter, *self.kept_parameters}:
+            raise ValueError(f"The survey uses the parameter {listed(taken)} itself. Ask the panel for another name.")
+        allowed = {"code", *self.kept_parameters} | ({"id", self.id_parameter} if self.id_parameter else set())
+        used = {name for way in EXITS for name in re.findall(r"\{([^}]*)\}", getattr(self, f"{way}_address"))}
+        if unknown := sorted(used - allowed):
+            raise ValueError(
+                f"An exit address holds {{{unknown[0]}}}, which is neither the id parameter nor one passed back."
+            )
+        return self
+
+    def limits(self) -> dict[str, int]:
+        """By the quota's conditions; the empty one is the places in all."""
+        cells = {line.rpartition(":")[0].strip(): int(cell(line)[1]) for line in self.quotas}
+        return ({} if self.places is None else {"": self.places}) | cells
+
+    def for_prolific(self) -> Self:
+        addresses = {f"{way}_address": "https://app.prolific.com/submissions/complete?cc={code}" for way in EXITS}
+        return self.changed(
+            access="open link",
+            id_parameter="PROLIFIC_PID",
+            kept_parameters=["STUDY_ID", "SESSION_ID"],
+            signing_key="",
+            **addresses,
+        )
+
+
+class Thresholds(Spec):
+    """The consistency checks whose thresholds differ from their defaults."""
+
+    changes: dict[str, float] = {}
+
+    @field_validator("changes")
+    @classmethod
+    def _known(cls, changes: dict[str, float]) -> dict[str, float]:
+        if unknown := sorted(set(changes) - set(CHECKS)):
+            raise ValueError(f"There is no check called {listed(unknown)}.")
+        return changes
+
+
+Language = Annotated[str, Field(pattern=r"^[a-z]{2,3}(-[A-Za-z0-9]{2,8})?$")]
+
+
+class Wording(Spec):
+    languages: list[Language] = setting(
+        ["en"], "Languages", "Codes such as en, es, ar. Respondents choose, and the first is the default.", min_length=1
+    )
+    texts: dict[Language, dict[str, str]] = {}  # what the researcher has replaced or translated

@@ -1,0 +1,96 @@
+"""The four checks on how a composite TTO interview was conducted, and the report on interviewers."""
+
+import numpy as np
+import pandas as pd
+
+from surveys.instruments import Instrument
+from surveys.quality.checks import CHECKS, check, skipped_checks
+from surveys.tables.answers import Answers
+
+BATCH, FAILING_SHARE = 10, 0.4
+_CLUSTERS = (-1, -0.5, 0, 0.5, 1)
+
+
+def _examples(frame: pd.DataFrame) -> pd.DataFrame:
+    """Of practice rows: the worked examples of composite TTO. In a file that doesn't name them so, all practice."""
+    frame = frame[frame["transform"].fillna("lead-time") == "lead-time"] if "transform" in frame else frame
+    named = frame["state"].str.startswith("example")
+    return frame[named] if named.any() else frame
+
+
+@check(
+    "interview-lead-time",
+    "Saw lead time in under {} of the examples",
+    1,
+    table="tto",
+    needs=("kind", "lead_time_shown"),
+    kinds=("practice",),
+)
+def lead_time_unseen(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    shown = _examples(frame).groupby("respondent")["lead_time_shown"].sum(min_count=1)
+    return shown[shown < threshold].map("lead time shown in {:g} examples".format)
+
+
+@check(
+    "interview-examples-fast",
+    "Spent under {} minutes on the examples",
+    3,
+    table="tto",
+    needs=("kind", "seconds"),
+    kinds=("practice",),
+)
+def examples_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    minutes = _examples(frame).groupby("respondent")["seconds"].sum(min_count=1) / 60
+    return minutes[minutes < threshold].map("{:.1f} minutes on the examples".format)
+
+
+@check("interview-tasks-fast", "Spent under {} minutes on ten TTO tasks", 5, table="tto", needs=("seconds",))
+def tasks_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    seconds = frame.groupby("respondent")["seconds"].agg(["mean", "count"]).query("count >= 10")["mean"]
+    return (seconds[seconds / 6 < threshold] / 6).map("{:.1f} minutes for ten tasks".format)
+
+
+@check("interview-worst-state", "Valued the worst state {} or more above their lowest", 0.5, table="tto")
+def worst_not_lowest(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    above = frame["value"] - frame.groupby(["respondent", "wave"])["value"].transform("min")
+    above = above[frame["state"] == instrument.worst].groupby(frame["respondent"]).max().round(9)
+    return above[above >= threshold].map("the worst state is {:g} above their lowest value".format)
+
+
+def interviewer_report(answers: Answers, flags: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row for each interviewer, and one for each batch of theirs. A check that the columns don't allow is left
+    out."""
+    tto = answers.of_kind("main").tables.get("tto")
+    if tto is None or "interviewer" not in tto or (tto := tto.dropna(subset="interviewer")).empty:
+        return pd.DataFrame(), pd.DataFrame()
+    skipped = skipped_checks(answers)
+    names = [name for name in CHECKS if name.startswith("interview") and name not in skipped]
+    values = tto["value"]
+    by_state, own = values.groupby(tto["state"]), values.groupby([tto["state"], tto["interviewer"]])
+    others = (by_state.transform("sum") - own.transform("sum")) / (
+        by_state.transform("size") - own.transform("size")
+    ).replace(0, np.nan)
+    rows = pd.DataFrame(
+        {f"at {point:g}": np.isclose(values, point) for point in _CLUSTERS} | {"gap": values - others}, tto.index
+    )
+    people = (
+        rows.groupby([tto["interviewer"], tto["respondent"]], sort=False).mean().reset_index()
+    )  # in the order interviewed
+    for name in names:
+        people[name] = people["respondent"].isin(flags["respondent"][flags["flag"] == name])
+    people = people.assign(
+        flagged=people[names].any(axis=1), batch=people.groupby("interviewer").cumcount() // BATCH + 1
+    )
+    people["non-traders"] = people["at 1"] == 1
+
+    def summary(keys: list[str]) -> pd.DataFrame:
+        groups = people.groupby(keys)
+        table = groups[[*names, "flagged", *rows.columns[:-1], "non-traders"]].mean()
+        table.insert(0, "interviews", groups.size())
+        return table.assign(**{"against others": groups["gap"].mean(), "its se": groups["gap"].sem()}).reset_index()
+
+    batches = summary(["interviewer", "batch"])
+    # Four flagged in a batch fail it whether or not it is full.
+    failed = batches["flagged"] * batches["interviews"] >= FAILING_SHARE * BATCH - 1e-9
+    batches.insert(3, "verdict", np.select([failed, batches["interviews"] < BATCH], ["fails", "under way"], "passes"))
+    return summary(["interviewer"]), batches

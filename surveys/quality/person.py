@@ -1,0 +1,34 @@
+"""Checks on a person's whole sitting, from columns that any of their rows may carry."""
+
+import pandas as pd
+
+from surveys.instruments import Instrument
+from surveys.quality.checks import check
+from surveys.tables.layouts import KINDS
+
+
+@check("person-duplicate", "Entered with a panel id that was used {} or more times", 2, needs=("panel_id",))
+def duplicate(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    uses = frame.groupby("panel_id")["respondent"].transform("nunique").groupby(frame["respondent"]).max()
+    return uses[uses >= threshold].map("their panel id entered {:g} times".format)
+
+
+@check("person-too-fast", "Took under {} of the median time a task", 0.33, needs=("seconds",), kinds=KINDS)
+def too_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    """Against the median for the same kinds of task, so that someone who was asked less isn't flagged for it."""
+    timed = frame.dropna(subset="seconds")
+    typical = timed.groupby("table")["seconds"].transform("median")
+    pace = timed["seconds"].groupby(timed["respondent"]).sum() / typical.groupby(timed["respondent"]).sum()
+    return pace[pace < threshold].map("took {:.0%} of the median time".format)
+
+
+@check("person-attention", "Failed {} or more attention items", 1, needs=("attention_failed",))
+def attention(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    failed = frame.groupby("respondent")["attention_failed"].max()
+    return failed[failed >= threshold].map("failed {:g} attention item(s)".format)
+
+
+@check("person-incomplete", "Left {} or more waves unfinished", 1, needs=("outcome",))
+def incomplete(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    waves = frame[frame["outcome"].fillna("complete") != "complete"].groupby("respondent")["wave"].nunique()
+    return waves[waves >= threshold].map("didn't finish {} wave(s)".format)

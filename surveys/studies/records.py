@@ -1,0 +1,99 @@
+"""What is kept about a study beside its answers: its team, its log, flags, exclusions and erasures."""
+
+from django.conf import settings
+from django.db import models, transaction
+from django.dispatch import Signal
+
+from surveys.runs.models import Progress, Run
+from surveys.studies.models import Study, new_token
+from surveys.tables.answers import Answers
+
+# Sent with `study` and `respondent`, by a worker, to whatever else holds a copy of answers.
+erasing = Signal()
+
+
+class Member(models.Model):
+    """Until someone accepts the invitation, there is no user."""
+
+    class Role(models.TextChoices):
+        OWNER = "owner", "Owner: everything"
+        ANALYST = "analyst", "Analyst: answers, exclusions and analyses"
+        INTERVIEWER = "interviewer", "Interviewer: only their own interviews"
+        VIEWER = "viewer", "Viewer: summaries and results, but no one's answers"
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="members")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.CASCADE, null=True, blank=True, related_name="memberships"
+    )
+    role = models.CharField(max_length=12, choices=Role)
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["study", "user"], name="member_once")]
+
+    def __str__(self) -> str:
+        return f"{self.user or 'Invited'} ({self.role})"
+
+
+class LogEntry(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="entries")
+    who = models.CharField(max_length=150)
+    action = models.CharField(max_length=30)
+    detail = models.TextField(blank=True)
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.who}: {self.action}"
+
+
+class Flag(models.Model):
+    """As of the latest fieldwork report. Analyses raise their own, from their snapshots."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="flags", db_index=False)
+    respondent = models.TextField()
+    flag = models.CharField(max_length=40)
+    detail = models.TextField()
+
+    class Meta:
+        indexes = [models.Index(fields=["study", "respondent"], name="flags_of_a_person")]
+
+    def __str__(self) -> str:
+        return self.flag
+
+
+class Exclusion(models.Model):
+    """Leaves a person out of every later analysis. Their answers stay."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="exclusions")
+    respondent = models.TextField()
+    reason = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "respondent"], name="exclusion_once")]
+
+    def __str__(self) -> str:
+        return self.respondent
+
+
+class Erasure(Run):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="erasures")
+    respondent = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Erasure of {self.respondent}"
+
+    def execute(self, progress: Progress) -> None:
+        for pk in self.study.uploads.values_list("pk", flat=True):
+            with transaction.atomic():
+                for upload in self.study.uploads.select_for_update().filter(pk=pk):
+                    answers = Answers.unpack(self.study.instrument, bytes(upload.packed))
+                    if self.respondent in answers.respondents():
+                        upload.hold(answers.without_respondents([self.respondent]))
+                        upload.save()
+        erasing.send(Erasure, study=self.study, respondent=self.respondent)
+        self.study.flags.filter(respondent=self.respondent).delete()

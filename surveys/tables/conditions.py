@@ -1,0 +1,53 @@
+"""Conditions on what people said about themselves, for subgroups, quotas and population margins."""
+
+import operator
+import re
+from dataclasses import dataclass
+
+import pandas as pd
+
+from surveys.errors import InputError
+from surveys.tables.layouts import to_number
+from surveys.tables.text import column_name
+
+_SIGNS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne, "<": operator.lt, ">": operator.gt, "=": operator.eq}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """As in `sex=Female`, `age>=65` or `age=18-39`. A missing answer meets none."""
+
+    column: str
+    sign: str
+    value: str
+
+    @classmethod
+    def parse(cls, text: str) -> "Condition":
+        if not (parts := re.fullmatch(r"(.+?)\s*(<=|>=|!=|<|>|=)=?\s*(.+)", text.strip())):
+            raise InputError(f"{text.strip()!r} is not a condition such as sex=Female, age>=65 or age=18-39.")
+        if parts[2] not in {"=", "!="} and to_number(parts[3]) is None:
+            raise InputError(f"{text.strip()!r} compares with {parts[3]!r}, which is not a number.")
+        return cls(column_name(parts[1]), parts[2], parts[3])
+
+    def holds(self, answer: object) -> bool:
+        if pd.isna(answer):
+            return False
+        given, bound = to_number(str(answer)), to_number(self.value)
+        if self.sign not in {"=", "!="}:
+            return given is not None and _SIGNS[self.sign](given, bound)
+        if given is not None and (ends := re.fullmatch(r"(\d+(?:\.\d+)?)\s*[-–]\s*(\d+(?:\.\d+)?)", self.value)):
+            equal = float(ends[1]) <= given <= float(ends[2])
+        else:
+            equal = str(answer).lower() == self.value.lower() or (not isinstance(answer, str) and given == bound)
+        return equal == (self.sign == "=")
+
+    def rows(self, cells: pd.Series) -> pd.Series:
+        return cells.isin([answer for answer in cells.dropna().unique() if self.holds(answer)])
+
+
+def cell(line: str) -> tuple[list[Condition], float]:
+    """Conditions joined by `&`, then a colon and a number: `sex=Female & age=18-39: 50`."""
+    conditions, _, amount = line.rpartition(":")
+    if not conditions or (number := to_number(amount.strip().removesuffix("%"))) is None or number < 0:
+        raise InputError(f"{line.strip()!r} needs conditions, a colon and a number, as in sex=Female & age=18-39: 50")
+    return [Condition.parse(part) for part in re.split(r"\s&\s|&(?=\w+\s*[<>=!])", conditions)], number

@@ -1,0 +1,187 @@
+import csv
+import io
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from estimation.analyses.actions import start_analysis
+from estimation.engine import InputError
+from estimation.models import Snapshot
+from surveys.fieldwork.wording import _file
+from surveys.instruments import builtin_names, load_instrument
+from surveys.models import Answer, Click, Respondent
+from surveys.protocols.presets import SEX
+from surveys.protocols.questionnaire import QuestionSection, TtoSection
+from surveys.protocols.recruiting import Recruiting, Thresholds, Wording
+from surveys.quality import raise_flags
+from surveys.studies import actions, translations
+from surveys.studies.data import study_answers, study_modes, upload_answers
+from tests.site.test_places import recruit
+from tests.support.pages import Visitor
+from tests.support.studies import analysed, fill, minds, open_study, work
+
+ATTENTION = QuestionSection(
+    name="check", text="Choose Red", options=["Blue", "Red"], accept=["Red"], purpose="attention"
+)
+
+
+def visitor(client, study, style="careful"):
+    return Visitor(client, study.instrument, *minds(study, 1, style))
+
+
+def test_a_password(client, study):
+    recruit(study, access="password", password="sesame")
+    form = visitor(client, study).open("/s/trial/").hidden | {"consent": "yes"}
+    assert b"not right" in client.post("/s/trial/", form | {"password": "wrong"}).content
+    assert not Respondent.objects.exists()
+    assert client.post("/s/trial/", form | {"password": "sesame"}).status_code == 302
+
+
+def test_personal_links_are_made_in_bulk_and_used_once(researcher, study):
+    recruit(study, access="personal links")
+    rows = list(
+        csv.DictReader(
+            io.StringIO(
+                researcher.post("/studies/trial/recruiting/links/", {"count": 30}).getvalue().decode("utf-8-sig")
+            )
+        )
+    )
+    assert len({row["link"] for row in rows}) == 30
+    assert "not open" in visitor(researcher, study).open("/s/trial/").text
+    visitor(researcher, study).enter("trial", rows[0]["link"].partition("?")[2]).finish()
+    assert "You have finished" in visitor(researcher, study).open(rows[0]["link"]).text
+    assert Respondent.objects.count() == 1
+
+
+def test_flags_are_raised_but_never_change_the_exit(client, owner):
+    study = open_study(owner, sections=[ATTENTION, TtoSection()])
+    recruit(study, id_parameter="pid", complete_code="PAID", quality_code="UNPAID")
+    for pid in ("a*1", "a%2A1", "b"):
+        assert (
+            "Your code is PAID"
+            in visitor(client, study, "straight-liner").enter("trial", f"pid={pid}&new=1").finish().text
+        )
+    counts = raise_flags(study_answers(study))["flag"].value_counts().to_dict()
+    assert counts == {"person-attention": 3, "tto-all-equal": 3, "person-duplicate": 2}
+
+
+@pytest.mark.parametrize(
+    "address",
+    ["https://{id}/x", "https://a.example{id}", "javascript:alert(1)", "//a.example", "https://a.example/{other}"],
+)
+def test_a_respondent_can_never_choose_the_exit(address):
+    with pytest.raises(InputError):
+        Recruiting.checked({"id_parameter": "pid", "complete_address": address})
+
+
+def test_prolific_and_secrets_stay_out_of_the_study_file(researcher, study):
+    assert b"app.prolific.com" in researcher.get("/studies/trial/recruiting/panel/?prolific").content
+    actions.set_recruiting(study=study, user=None, recruiting=Recruiting(complete_code="C0DE").for_prolific())
+    person = visitor(researcher, study).enter("trial", "PROLIFIC_PID=5f1&STUDY_ID=s&SESSION_ID=t")
+    address = person.address
+    person.finish()
+    assert researcher.get(address).url == "https://app.prolific.com/submissions/complete?cc=C0DE"
+    assert "C0DE" not in actions.describe(study).to_yaml()
+
+
+def test_no_address_is_stored_unless_the_study_asks(client, study):
+    visitor(client, study).enter("trial")
+    recruit(study, store_ip=True)
+    visitor(client, study).enter("trial")
+    assert list(Respondent.objects.order_by("pk").values_list("ip", flat=True)) == [None, "127.0.0.1"]
+
+
+def test_interviewers_run_one_after_another_and_see_only_their_own(client, study, django_user_model):
+    recruit(study, access="interviewers only")
+    for name, count in [("first", 2), ("second", 1)]:
+        study.members.create(user=(user := django_user_model.objects.create_user(name)), role="interviewer")
+        client.force_login(user)
+        for _ in range(count):
+            link = client.post("/studies/trial/interviews/").url
+            assert (
+                "Start the next interview"
+                in visitor(client, study).enter("trial", link.partition("?")[2]).finish().text
+            )
+        assert client.get("/studies/trial/interviews/").content.count(b"<th scope") == count
+    assert study_answers(study).people()["interviewer"].value_counts().to_dict() == {"first": 2, "second": 1}
+    assert study_modes(study) == ["interview"]
+
+
+def test_exclusion_is_logged_and_reversible_and_thresholds_are_settings(researcher, study):
+    fill(study, 40)
+    page = f"/studies/trial/people/one/?id={Respondent.objects.first()}"
+    assert b"Give a reason" in researcher.post(page, {"action": "exclude"}, follow=True).content
+    for action, people in [("exclude", 39), ("restore", 40)]:
+        researcher.post(page, {"action": action, "reason": f"to {action}"})
+        assert analysed(study).result["respondents"] == people
+        assert f"to {action}" in study.entries.first().detail
+    actions.change_settings(study=study, user=None, thresholds=Thresholds(changes={"dce-too-fast": 500}))
+    assert analysed(study).result["flags"]["dce-too-fast"] == 40
+
+
+def test_withdrawal_erases_everywhere_and_leaves_the_tariff(researcher, study, tariff):
+    upload_answers(
+        study=study,
+        table="tto",
+        content=b"respondent,state,value\nx,11112,1\ny,11112,0.5",
+        filename="f",
+        mode="unknown",
+    )
+    analysed(study)
+    person, before = Respondent.objects.first(), researcher.get("/api/v1/tariffs/ours/values/").json()
+    assert b"are erased" in researcher.post(f"{person.get_absolute_url()}withdraw/", follow=True).content
+    assert (
+        not Answer.objects.filter(respondent=person).exists() and not Click.objects.filter(respondent=person).exists()
+    )
+    researcher.post("/studies/trial/people/one/?id=x", {"action": "erase"})
+    work()
+    for answers in (study_answers(study), *(snapshot.answers() for snapshot in Snapshot.objects.all())):
+        assert not {str(person), "x"} & set(answers.respondents()) and len(answers.respondents()) >= 59
+    assert list(Snapshot.objects.order_by("pk").values_list("withdrawn", flat=True)) == [1, 2]
+    assert researcher.get("/api/v1/tariffs/ours/values/").json() == before
+
+
+def test_a_weighted_analysis_rakes_to_the_studys_margins(owner):
+    study = open_study(owner, sections=[SEX, TtoSection()])
+    recruit(study, margins=["sex=Female: 80", "sex=Male: 20"])
+    fill(study, 60)
+    run = start_analysis(
+        study=study, user=owner, model="tto-ols", options={"weighted": True, "terms": "states", "states": "33333"}
+    )
+    work()
+    run.refresh_from_db()
+    means = study_answers(study).tables["tto"].query("state == '33333'").groupby("sex")["value"].mean()
+    assert run.result["values"][0]["value"] == pytest.approx(0.8 * means["Female"] + 0.2 * means["Male"])
+
+
+@pytest.mark.parametrize("language", ["es", "ar"])
+def test_the_shipped_translations_are_whole(language):
+    english = _file("en")
+    assert set(_file(language)) == set(english)
+    assert not any(translations._fault(key, text, english[key]) for key, text in _file(language).items())
+    stand_ins = {
+        text for name in builtin_names() for d in load_instrument(name).dimensions for text in (d.name, *d.levels)
+    }
+    assert all(_file("phrases")[text][language] for text in stand_ins)
+
+
+def test_texts_are_replaced_in_the_browser_or_by_spreadsheet(researcher, study):
+    actions.change_settings(study=study, user=None, wording=Wording(languages=["en", "nb"]))
+    assert (
+        b"keep the placeholder {full}"
+        in researcher.post("/studies/trial/setup/languages/en/", {"tto.life.full": "Healthy"}).content
+    )
+    researcher.post("/studies/trial/setup/languages/en/", {"eq-5d-3l.MO.1": "<Licensed> text", "page.continue": "=Go"})
+    sheet = (
+        researcher.get("/studies/trial/setup/languages/texts.csv")
+        .getvalue()
+        .replace(b"Getting around,Getting around\n", "Getting around,Å gå\n".encode())
+    )
+    researcher.post("/studies/trial/setup/languages/", {"upload": "1", "file": SimpleUploadedFile("t.csv", sheet)})
+    study.refresh_from_db()
+    assert study.wording.texts == {
+        "en": {"eq-5d-3l.MO.1": "<Licensed> text", "page.continue": "=Go"},
+        "nb": {"eq-5d-3l.MO": "Å gå"},
+    }
+    assert "<Licensed> text" in visitor(researcher, study).enter("trial").text
+    assert "Å gå" in visitor(researcher, study).enter("trial", "new=1&lang=nb").text

@@ -1,0 +1,119 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from surveys.errors import InputError
+from surveys.quality import CHECKS, raise_flags
+from surveys.quality.interview import interviewer_report
+from surveys.tables.answers import read_answers
+from surveys.tables.raking import rake
+from tests.support.command import valuation
+
+STATES = ["11112", "11122", "22222", "33333"]
+
+
+def tto(values, states=STATES, **more):
+    return {"tto": pd.DataFrame({"respondent": "x", "state": states, "value": values, **more})}
+
+
+def rank(ranks):
+    return {
+        "rank": pd.DataFrame(
+            {"respondent": "x", "task": 1, "state": ["full-health", *STATES, "dead"], "rank": ranks}
+        ).dropna()
+    }
+
+
+def dce(choices, left="AAAAAA", a="21111", **more):
+    columns = {"state_a": a, "state_b": "12111", "choice": list(choices), "shown_left": list(left)}
+    return {"dce": pd.DataFrame({"respondent": "x", "task": range(6), **columns, **more})}
+
+
+def practised(**more):
+    return tto([0.5, 0.9, 0.8, 0.5, 0], ["example-mild", *STATES], kind=["practice", *["main"] * 4], **more)
+
+
+def with_others(**mine):
+    rows = [tto([0.9, 0.8, 0.5, 0], seconds=30, panel_id=who)["tto"].assign(respondent=who) for who in "xab"]
+    return {"tto": pd.concat([rows[0].assign(**mine), *rows[1:]])}
+
+
+FINE = [0.9, 0.8, 0.5, 0]
+TEN = [f"{a}{b}111" for a in "123" for b in "123"][1:] + ["11211", "11311"]
+# For each check: answers that just raise it, and answers that just don't.
+CASES = {
+    "tto-rationality": (tto(FINE, failed_rationality=[0, 1, 0, 0]), tto(FINE, failed_rationality=0)),
+    "tto-all-equal": (tto(1), tto([1, 1, 1, 0.95])),
+    "tto-inconsistent": (tto([0.2, 0.8, 0.5, 0.3]), tto([0.2, 0.8, 0.5, 0.2])),
+    "tto-all-worse-than-dead": (tto([-0.1, -0.2, -0.3, -0.4]), tto([0, -0.2, -0.3, -0.4])),
+    "tto-too-few": (tto([1, 0], STATES[:2]), tto([1, 0.5, 0], STATES[:3])),
+    "rank-all-tied": (rank(1), rank([1, 1, 1, 1, 1, 2])),
+    "rank-dominance": (rank([1, 5, 2, 3, 4, 6]), rank([1, 4, 2, 3, 4, 6])),
+    "rank-too-few": (rank([1, 2, 3, None, None, 4]), rank([1, 2, 3, 4, None, 5])),
+    "rank-all-below-dead": (rank([1, 3, 4, 5, 6, 2]), rank([1, 2, 4, 5, 6, 2])),
+    "rank-dead-equals-full-health": (rank([1, 2, 3, 4, 5, 1]), rank([1, 2, 3, 4, 5, 2])),
+    "dce-dominance": (dce("AABAAA", a="11111"), dce("AAAAAA", a="11111")),
+    "dce-same-side": (dce("BAABAB", "ABBABA"), dce("AAAAAA", "ABBABA")),
+    "dce-too-fast": (dce("AABBAB", seconds=7.9), dce("AABBAB", seconds=8)),
+    "dce-alternating": (dce("AAABBB", position=[1, 3, 5, 2, 4, 6]), dce("ABABAB", "ABABBA")),
+    "interview-lead-time": (practised(lead_time_shown=[0, 1, 1, 1, 1]), practised(lead_time_shown=[1, 0, 0, 0, 0])),
+    "interview-examples-fast": (practised(seconds=179), practised(seconds=180)),
+    "interview-tasks-fast": (tto(0.5, TEN, seconds=29), tto(0.5, TEN, seconds=30)),
+    "interview-worst-state": (tto([0.9, 0.8, 0.2, 0.7]), tto([0.9, 0.8, 0.2, 0.65])),
+    "person-duplicate": (with_others(panel_id="a"), with_others()),
+    "person-too-fast": (with_others(seconds=9), with_others(seconds=10)),
+    "person-attention": (tto(FINE, attention_failed=1), tto(FINE, attention_failed=0)),
+    "person-incomplete": (tto(FINE, outcome="unfinished"), tto(FINE, outcome="complete")),
+}
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_each_check_on_either_side_of_its_threshold(name):
+    flagged, clear = (
+        raise_flags(read_answers("eq-5d-3l", **tables)).query("respondent == 'x'")["flag"].tolist()
+        for tables in CASES[name]
+    )
+    assert name in flagged and name not in clear
+
+
+def test_a_batch_fails_at_four_in_ten():
+    people = [
+        tto([0.9, 0.8, 0, 0.7 * (n in {0, 1, 2, 10, 11, 12, 13})], interviewer="i")["tto"].assign(respondent=99 - n)
+        for n in range(22)
+    ]
+    other = tto([1, 1, 1, 1], interviewer="j")["tto"]
+    answers = read_answers("eq-5d-3l", tto=pd.concat([*people, other]))
+    interviewers, batches = interviewer_report(answers, raise_flags(answers))
+    assert batches["verdict"].tolist() == ["passes", "fails", "under way", "under way"]
+    assert interviewers["non-traders"].tolist() == [0, 1]
+    assert interviewers["against others"].tolist() == pytest.approx(np.array([-1, 1]) * (1 - (1.7 + 0.7 * 7 / 22) / 4))
+
+
+def test_the_report_on_norways_interviewers_says_what_it_lacks(reference, capsys):
+    code, out, err = valuation(
+        capsys,
+        "check",
+        "--instrument",
+        "eq-5d-5l",
+        "--tto",
+        reference / "norway_5l/tto.csv",
+        "--report",
+        "interviewers",
+    )
+    table = pd.read_csv(io.StringIO(out))
+    assert (code, len(table), "interview-worst-state" in table, "interview-tasks-fast" in table) == (0, 29, True, False)
+    assert "interview-tasks-fast was not checked: it needs seconds" in err
+
+
+def test_raking_meets_every_margin():
+    rng = np.random.default_rng(0)
+    people = pd.DataFrame(
+        {"sex": rng.choice(["f", "m", "x"], 500, p=[0.7, 0.25, 0.05]), "age": rng.integers(18, 90, 500)}
+    )
+    weights = rake(people, ["sex=f: 51%", "sex=m: 49%", "age=18-39: 6000", "age>=40: 4000"])
+    assert weights.mean() == pytest.approx(1) and weights[people["age"] < 40].sum() == pytest.approx(300)
+    assert weights[people["sex"] == "f"].sum() / weights[people["sex"] == "m"].sum() == pytest.approx(51 / 49)
+    with pytest.raises(InputError, match="nobody"):
+        rake(people, ["age<18: 1", "age>=18: 9"])
