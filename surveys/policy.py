@@ -13,7 +13,7 @@ def respondents_policy(response: HttpResponse, frame_origins: Sequence[str]) -> 
     """Without `form-action`, which would block the redirect to a panel or give its address away early."""
     ancestors = " ".join(frame_origins) or "'none'"
     response["Content-Security-Policy"] = f"{_BASE}; frame-ancestors {ancestors}"
-    response.xframe_options_exempt = bool(frame_origins)  # type: ignore[attr-defined]
+    response.xframe_options_exempt = bool(frame_origins)
     return response
 
 

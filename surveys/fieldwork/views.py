@@ -63,7 +63,7 @@ def _newcomer(request: HttpRequest, study: Study) -> Respondent:
     )
     asked = next((wave for wave in study.questionnaire.waves if str(wave) == request.GET.get("wave")), 1)
     languages = study.wording.languages
-    language = request.GET.get("lang") if request.GET.get("lang") in languages else languages[0]
+    language = next((code for code in languages if code == request.GET.get("lang")), languages[0])
     address = limits.address(request) if study.recruiting.store_ip else None
     return Respondent(
         study=study, invitation=invitation, wave=invitation.wave if invitation else asked, language=language, ip=address
@@ -84,7 +84,7 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
     if known := known_already(newcomer):
         return redirect(known)
     if request.POST.get("consent") == "no":
-        newcomer.interviewer = newcomer.invitation and newcomer.invitation.interviewer
+        newcomer.interviewer = newcomer.invitation.interviewer if newcomer.invitation else None
         return _leave(request, newcomer, Respondent.Outcome.SCREENED_OUT, "declined", newcomer.parameters)
     if (
         request.method == "GET"
@@ -124,7 +124,7 @@ def _consent(request: HttpRequest, newcomer: Respondent, query: str) -> HttpResp
     if not takes_entries(study, newcomer.wave, invited=newcomer.invitation is not None):
         return _page(request, newcomer, "message", message="closed")
     languages = [(code, language_name(code)) for code in study.wording.languages if code != newcomer.language]
-    context = {
+    context: dict[str, Any] = {
         "ticket": secrets.token_urlsafe(24),
         "query": query,
         "languages": languages,

@@ -23,7 +23,7 @@ def withdraw(*, study: Study, label: str, user: User | None = None) -> None:
         model.objects.filter(respondent__in=sittings).delete()
     study.invitations.filter(person=number or 0, respondent=None).delete()
     # An empty row stays, so that the funnel still adds up. The turn is one that no page in flight can name.
-    blank = {
+    blank: dict[str, object] = {
         "plan": [],
         "working": {},
         "memory": {},

@@ -146,7 +146,7 @@ def upload_answers(*, study: Study, table: str, content: bytes, filename: str, m
             if earlier.digest == digest:
                 raise InputError(f"These answers are already in the study, from {earlier}. Nothing was added.")
             held = Answers.unpack(study.instrument, bytes(earlier.packed)).tables[table]
-            if shared := sorted({respondent for respondent, _ in _sittings(frame) & _sittings(held)}):
+            if shared := sorted({respondent for respondent, _ in _waves(frame) & _waves(held)}):
                 raise InputError(
                     f"{earlier} already holds {LAYOUTS[table].label.lower()} answers from respondent "
                     f"{listed(shared, 3)}. Remove that upload first, or give these rows other ids or another wave."
@@ -164,6 +164,6 @@ def upload_answers(*, study: Study, table: str, content: bytes, filename: str, m
         )
 
 
-def _sittings(frame: pd.DataFrame) -> set[tuple[str, str]]:
+def _waves(frame: pd.DataFrame) -> set[tuple[str, str]]:
     waves = frame["wave"].fillna("1") if "wave" in frame else ["1"] * len(frame)
     return set(zip(frame["respondent"], waves, strict=True))

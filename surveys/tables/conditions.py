@@ -34,7 +34,7 @@ class Condition:
             return False
         given, bound = to_number(str(answer)), to_number(self.value)
         if self.sign not in {"=", "!="}:
-            return given is not None and _SIGNS[self.sign](given, bound)
+            return given is not None and bound is not None and _SIGNS[self.sign](given, bound)
         if given is not None and (ends := re.fullmatch(r"(\d+(?:\.\d+)?)\s*[-–]\s*(\d+(?:\.\d+)?)", self.value)):
             equal = float(ends[1]) <= given <= float(ends[2])
         else:

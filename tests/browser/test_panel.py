@@ -29,7 +29,8 @@ def panel(live_server):
                     f'<iframe width=600 height=700 src="{live_server}{signed("/s/trial/?" + self.path[8:])}"></iframe>'
                 )
             else:
-                body = f"<p id=back>{self.path.partition('&sig')[0] if self.path == signed(self.path.partition('&sig')[0]) else 'forged'}"
+                said = self.path.partition("&sig")[0]
+                body = f"<p id=back>{said if self.path == signed(said) else 'forged'}"
             self.send_response(200)
             self.send_header("Content-Type", "text/html")
             self.end_headers()

@@ -41,7 +41,7 @@ def with_others(**mine):
 
 
 FINE = [0.9, 0.8, 0.5, 0]
-TEN = [f"{a}{b}111" for a in "123" for b in "123"][1:] + ["11211", "11311"]
+TEN = [f"{a}{b}{c}11" for a in "123" for b in "123" for c in "12"][1:11]
 # For each check: answers that just raise it, and answers that just don't.
 CASES = {
     "tto-rationality": (tto(FINE, failed_rationality=[0, 1, 0, 0]), tto(FINE, failed_rationality=0)),

@@ -114,7 +114,7 @@ class Question(Task):
                 "choice": str(1 + step["options"].index(passing)) if passing in step["options"] else "",
             }
         if step["format"] == "number":
-            least: float = step.get("least", min(0, step.get("most", 0)))
+            least = float(step["least"]) if "least" in step else min(0, step.get("most", 0))
             return {"typed": f"{least + mind.pick(int(min(step.get('most', least + 70) - least, 70)) + 1):g}"}
         if step["format"] == "text":
             return {"typed": "Simulated"}

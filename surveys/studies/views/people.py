@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from typing import Any
 
 import pandas as pd
 from django.contrib import messages
@@ -29,6 +30,7 @@ _SHOWN = ("wave", "kind", "position", "years_a", "years_b", "shown_left", "moves
 @study_view("analyse")
 def people(request: HttpRequest, study: Study) -> HttpResponse:
     show = request.GET.get("show", "flagged")
+    found: Any
     if show == "collected":
         found = study.respondents.filter(kind="live", first=None).order_by("-pk").values_list("pk", flat=True)
     else:

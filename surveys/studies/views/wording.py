@@ -23,7 +23,7 @@ class SheetForm(forms.Form):
 def languages(request: HttpRequest, study: Study) -> HttpResponse:
     user, uploading = researcher(request), "upload" in request.POST
     form = SpecForm(Wording, study.wording, None if uploading else request.POST or None)
-    sheet = SheetForm(*(request.POST, request.FILES) * uploading)
+    sheet = SheetForm(request.POST, request.FILES) if uploading else SheetForm()
     if form.is_valid():
         actions.change_settings(study=study, user=user, wording=form.spec)
         return redirect("setup-languages", study.slug)
