@@ -2,7 +2,9 @@
 
 from estimation.analyses.models import Analysis, Snapshot
 from estimation.analyses.plans import SamplePlan
+from estimation.analyses.robustness import Robustness
 from estimation.api.models import Token
+from estimation.dashboards.summaries import Summary
 from estimation.tariffs.models import Tariff
 
-__all__ = ["Analysis", "SamplePlan", "Snapshot", "Tariff", "Token"]
+__all__ = ["Analysis", "Robustness", "SamplePlan", "Snapshot", "Summary", "Tariff", "Token"]

@@ -1,6 +1,8 @@
 """What every Plotly figure shares. A figure is plain data for plotly.js, with the table that it was drawn from."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -27,6 +29,7 @@ class Figure:
     y: str = ""
     note: str = ""
     layout: dict[str, Any] = field(default_factory=dict)
+    wide: bool = False  # takes the page's whole width
 
     @property
     def table(self) -> Table:
@@ -38,20 +41,20 @@ class Figure:
             f"{axis}axis": {"title": {"text": title}, **self.layout.get(f"{axis}axis", {})}
             for axis, title in (("x", self.x), ("y", self.y))
         }
-        return _plain({"data": self.traces, "layout": self.layout | axes})
+        # Plotly reads some HTML in labels, so all text is escaped, users' among it.
+        return _plain({"data": self.traces, "layout": self.layout | axes}, partial(escape, quote=False))
 
 
-def _plain(value: Any) -> Any:
-    """As JSON can hold it. Plotly reads some HTML in labels, so all text is escaped, users' among it."""
+def _plain(value: Any, text: Callable[[str], str]) -> Any:
     if isinstance(value, dict):
-        return {key: _plain(inner) for key, inner in value.items()}
+        return {key: _plain(inner, text) for key, inner in value.items()}
     if isinstance(value, pd.Series | pd.Index | np.ndarray | np.generic):
-        return _plain(value.tolist())
+        return _plain(value.tolist(), text)
     if isinstance(value, list | tuple | range):
-        return [_plain(inner) for inner in value]
+        return [_plain(inner, text) for inner in value]
     if isinstance(value, str):
-        return escape(value, quote=False)
-    return None if value != value else value
+        return text(value)
+    return None if value is pd.NA or value != value else value
 
 
 def bars(x: Any, y: Any, colour: str, name: str = "", **more: Any) -> Trace:
@@ -75,7 +78,33 @@ CATEGORIES = {"xaxis": {"type": "category"}}
 
 
 def stored(part: Figure | Table) -> dict[str, Any]:
-    """What the templates read of a figure or a table, as JSON can hold it."""
-    if isinstance(part, Table):
-        return {"title": part.title, "note": part.note, "headings": part.headings, "rows": part.rows}
-    return {"title": part.title, "note": part.note, "plot": part.plot, "table": stored(part.table)}
+    """As JSON can hold it."""
+    columns = [[str(name), _plain(cells, str)] for name, cells in part.frame.items()]
+    kept = {"title": part.title, "note": part.note, "columns": columns}
+    if isinstance(part, Figure):
+        kept |= _plain({"traces": part.traces, "x": part.x, "y": part.y, "layout": part.layout, "wide": part.wide}, str)
+    return kept
+
+
+def restored(kept: Mapping[str, Any]) -> Figure | Table:
+    rest = {name: value for name, value in kept.items() if name != "columns"}
+    return (Figure if "traces" in kept else Table)(frame=pd.DataFrame(dict(kept["columns"])), **rest)
+
+
+def histogram(values: Any, width: float, colour: str, name: str = "") -> tuple[Trace, pd.Series]:
+    """Bars centred on multiples of `width`, and their counts."""
+    counts = ((pd.Series(values, dtype=float) / width).round() * width + 0.0).round(6).value_counts().sort_index()
+    return bars(counts.index, counts, colour, name), counts
+
+
+def diagonal(*values: Any) -> Trace:
+    """The line of equality, across those values."""
+    ends = [min(map(np.nanmin, values)), max(map(np.nanmax, values))]
+    return {
+        "x": ends,
+        "y": ends,
+        "mode": "lines",
+        "line": {"color": GREY, "width": 1},
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }

@@ -20,7 +20,8 @@ ENTRIES = Limit("entries", 3000, 600)  # to one study from one address: a lectur
 FAILED_SIGN_INS = Limit("sign-ins", 10, 900)  # for one name from one address
 FAILED_SIGN_INS_ANYWHERE = Limit("sign-ins anywhere", 100, 900)  # for one name, and from one address
 RESETS = Limit("resets", 10, 3600)  # password mails asked for from one address
-API_CALLS = Limit("api", 600, 60)  # from one address or token
+SCORED_FILES = Limit("scored files", 100, 600)  # from one address
+API_CALLS = Limit("api", 1200, 60)  # from one address or token
 
 
 class Tally(models.Model):
@@ -42,8 +43,9 @@ def _window(limit: Limit, who: tuple[str, ...]) -> tuple[str, int]:
     return salted_hmac(limit.name, repr((who, expires)), algorithm="sha256").hexdigest(), expires
 
 
-def reached(limit: Limit, *who: str) -> bool:
-    return Tally.objects.filter(key=_window(limit, who)[0], count__gte=limit.most).exists()
+def forgive(limit: Limit, *who: str) -> None:
+    """Takes back one that `allow` counted."""
+    Tally.objects.filter(key=_window(limit, who)[0], count__gt=0).update(count=F("count") - 1)
 
 
 def allow(limit: Limit, *who: str) -> bool:

@@ -3,25 +3,32 @@
 from surveys.fieldwork.models import Answer, Click, Invitation, Quota, Respondent
 from surveys.limits import Tally
 from surveys.runs.models import Piece
+from surveys.studies import exports  # noqa: F401 (registers its kind of download)
+from surveys.studies.imports import Import
 from surveys.studies.models import Block, DesignSearch, Study, Upload
 from surveys.studies.records import Erasure, Exclusion, Flag, LogEntry, Member
 from surveys.studies.report import FieldworkReport
+from surveys.studies.stored_files import Download, FilePart, StoredFile
 
 __all__ = [
     "Answer",
     "Block",
     "Click",
     "DesignSearch",
+    "Download",
     "Erasure",
     "Exclusion",
     "FieldworkReport",
+    "FilePart",
     "Flag",
+    "Import",
     "Invitation",
     "LogEntry",
     "Member",
     "Piece",
     "Quota",
     "Respondent",
+    "StoredFile",
     "Study",
     "Tally",
     "Upload",

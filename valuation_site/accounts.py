@@ -15,12 +15,18 @@ def issue_password(username: str, password: str | None = None) -> str:
     user = User.objects.filter(username=username).first() or User(username=username)
     password = password or secrets.token_urlsafe(12)
     user.set_password(password)
+    user.is_active = True
     try:
         user.full_clean()
     except ValidationError as error:
         raise InputError(" ".join(error.messages)) from None
     user.save()
     return password
+
+
+def disable(username: str) -> None:
+    if not User.objects.filter(username=username).update(is_active=False):
+        raise InputError(f"There is no user called {username}.")
 
 
 def first_password() -> str | None:

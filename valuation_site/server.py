@@ -1,18 +1,19 @@
-"""The web server, and the worker process beside it."""
+"""The web server."""
 
+import gc
 import os
 import signal
 import socket
-import subprocess
-import sys
-import threading
+from functools import partial
 
 import waitress
 from django.conf import settings
 from django.db import connection, connections
+from django.urls import get_resolver
 
 from surveys.errors import InputError
-from surveys.runs.worker import work_forever
+from surveys.tables.text import MOST_BYTES
+from valuation_site import processes
 from valuation_site.wsgi import application
 
 
@@ -32,46 +33,33 @@ def storage() -> str:
     return str(settings.DATA_DIR) if connection.vendor == "sqlite" else "PostgreSQL, by DATABASE_URL"
 
 
-def run(listener: socket.socket, banner: str, with_worker: bool) -> None:
+def run(listener: socket.socket, banner: str, count: int, with_workers: bool) -> None:
+    """Python runs one thread at a time, so each core gets a process. They share the listening socket."""
+    get_resolver().url_patterns  # noqa: B018 (imported once, here, and not in each process at its first request)
     connections.close_all()
-    server = waitress.create_server(
-        application, sockets=[listener], threads=8, connection_limit=2000, asyncore_use_poll=True, ident="valuation"
-    )
+    gc.freeze()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    stopping = threading.Event()
-    if with_worker:
-        threading.Thread(target=_keep_worker, args=[stopping], daemon=True).start()
+    if hasattr(os, "fork") and count > 1:
+        processes.keep_copies(partial(_serve, listener), count - 1)
+    if with_workers:
+        processes.keep_workers()
     print(banner, flush=True)
-    try:
-        server.run()
-    finally:
-        stopping.set()
+    _serve(listener)
 
 
-def _keep_worker(stopping: threading.Event) -> None:
-    """Starts the worker again if it dies. It holds our pipe, so it stops however we do."""
-    command = [sys.executable, "-m", "valuation_site", "worker", "--with-parent"]
-    while not stopping.is_set():
-        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
-            worker.wait()
-        stopping.wait(2)
-
-
-def work(with_parent: bool) -> None:
-    if with_parent:
-        threading.Thread(target=_stop_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)  # respondents come first
-    if settings.REDIS_URL:
-        from valuation_site.celery import app
-
-        app.worker_main(["--quiet", "worker", "--beat", "--concurrency=2", "--loglevel=WARNING"])
-    else:
-        work_forever()
-
-
-def _stop_with_parent() -> None:
-    os.read(0, 1)
-    if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
-        os.killpg(0, signal.SIGKILL)  # Celery's children too. A run left half done is requeued by the sweep.
-    os._exit(0)
+def _serve(listener: socket.socket) -> None:
+    proxy = {
+        "trusted_proxy": "*",
+        "trusted_proxy_count": settings.PROXIES,
+        "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
+    }
+    waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=8,
+        connection_limit=2000,
+        asyncore_use_poll=True,
+        ident="valuation",
+        max_request_body_size=MOST_BYTES + 2**24,
+        **proxy if settings.PROXIES else {},
+    ).run()

@@ -2,12 +2,12 @@
 
 import os
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 import plotly
 
-from valuation_site.environment import data_dir, kept_secret
+from valuation_site.environment import data_dir, number, secret_key, url
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the templates and static files inside the package; a checkout has them beside it.
@@ -15,15 +15,32 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 DATA_DIR = data_dir()
 DEBUG = os.environ.get("VALUATION_DEBUG") == "1"
-SECRET_KEY = os.environ.get("SECRET_KEY") or kept_secret(DATA_DIR / "secret-key")
+SECRET_KEY = secret_key(DATA_DIR)
 
-SITE_URL = os.environ.get("SITE_URL", "").rstrip("/")
+SITE_URL = url("SITE_URL", "https", "http", example="https://valuation.example.org", bare=True)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(SITE_URL).hostname])]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+# With an https address we are behind a proxy, whose word the server takes for the scheme and the client's address.
+HTTPS = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SITE_URL.startswith("https:")
+PROXIES = int(number("VALUATION_PROXIES", default=HTTPS, least=0))
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SECURE_SSL_HOST = urlsplit(SITE_URL).netloc or None
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 86400 * HTTPS
+# HSTS for subdomains, and preloading, would bind hosts that aren't ours. They are the domain's owner's to set.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
-if _database_url := os.environ.get("DATABASE_URL"):
+_mail = urlsplit(url("EMAIL_URL", "smtp", "smtps", example="smtp://user:password@mail.example.org:587"))
+EMAIL_HOST, EMAIL_USE_SSL = _mail.hostname or "", _mail.scheme == "smtps"
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
+EMAIL_USE_TLS = bool(EMAIL_HOST_USER) and not EMAIL_USE_SSL
+EMAIL_PORT, EMAIL_TIMEOUT = _mail.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25), 10
+DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM") or f"valuation-site@{urlsplit(SITE_URL).hostname or 'localhost'}"
+PASSWORD_RESET_TIMEOUT = 3600
+
+if _database_url := url("DATABASE_URL", "postgres", "postgresql", example="postgres://user:password@host/name"):
     DATABASES = {"default": dj_database_url.parse(_database_url, conn_max_age=600, conn_health_checks=True)}
+    DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5, **DATABASES["default"].get("OPTIONS", {})}
 else:
     DATABASES = {
         "default": {
@@ -38,11 +55,12 @@ else:
             },
         }
     }
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20  # of a request, without its files
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # the page of texts has one for each
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = os.environ.get("REDIS_URL", "")
-RUN_STALE_SECONDS = float(os.environ.get("VALUATION_STALE_SECONDS", 60))
+REDIS_URL = url("REDIS_URL", "redis", "rediss", example="redis://host:6379/0")
+RUN_STALE_SECONDS = number("VALUATION_STALE_SECONDS", default=60, least=1)
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -53,6 +71,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "rest_framework",
     "drf_spectacular",
+    "drf_spectacular_sidecar",
     "surveys",
     "estimation",
     "valuation_site",
@@ -103,7 +122,9 @@ LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"
 
 REST_FRAMEWORK = {
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "estimation.api.basics.Schema",
+    "DEFAULT_THROTTLE_CLASSES": ["estimation.api.basics.Throttle"],
+    "DEFAULT_METADATA_CLASS": "estimation.api.basics.NoMetadata",
     "DEFAULT_AUTHENTICATION_CLASSES": ["estimation.api.tokens.BearerToken"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
@@ -112,16 +133,22 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "valuation-site",
-    "DESCRIPTION": "Tariffs: health-state values on the QALY scale, where 1 is full health and 0 is dead.",
+    "DESCRIPTION": "Tariffs: health-state values on the QALY scale, where 1 is full health and 0 is dead. Public "
+    "ones need no token. For the rest, make one on the Account page, and send it as `Authorization: Bearer TOKEN`. "
+    "Every error is JSON, with a `code` and a `detail`.",
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
+    "POSTPROCESSING_HOOKS": [],  # choices stay beside their fields
+    "SORT_OPERATIONS": False,
     "COMPONENT_SPLIT_REQUEST": True,
 }
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "plain": {"()": "valuation_site.logs.Discreet", "fmt": "{asctime} {levelname} {name}: {message}", "style": "{"}
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},

@@ -3,14 +3,17 @@ from django.urls import include, path
 
 from estimation.api import tokens
 from surveys.studies.views import team
-from valuation_site import views
+from valuation_site import sign_in, views
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
-    path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
+    path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
     path("account/", tokens.token_page, name="account"),
+    path("account/password/", sign_in.ChangePassword.as_view(), name="password-change"),
+    path("reset/", sign_in.AskForReset.as_view(), name="password-reset"),
+    path("reset/<uidb64>/<token>/", sign_in.SetPassword.as_view(), name="password-set"),
     path("join/<slug:token>/", team.join, name="join"),
     path("s/", include("surveys.fieldwork.urls")),
     path("studies/", include("surveys.studies.urls")),

@@ -1,6 +1,6 @@
 """Starting analyses, and using their results in a design."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -10,13 +10,16 @@ from estimation.analyses.models import Analysis
 from estimation.analyses.recommended import EXCLUDED, recipes, tables_held
 from estimation.engine.registry import find_estimator
 from estimation.engine.simulation import CHOICE_SCALE
+from estimation.tariffs.models import Tariff
 from surveys.errors import InputError, listed
 from surveys.models import Study
 from surveys.quality import CHECKS
-from surveys.runs.tasks import wake
+from surveys.runs.models import Run
+from surveys.runs.tasks import check_room, wake
 from surveys.studies.actions import search_design
 
 
+@transaction.atomic
 def start_analysis(
     *,
     study: Study,
@@ -25,8 +28,15 @@ def start_analysis(
     options: Mapping[str, Any],
     exclude: Sequence[str] = (),
     pilot: bool = False,
+    value_sets: Iterable[Tariff] = (),
+    same_answers_as: Analysis | None = None,
 ) -> Analysis:
-    options = find_estimator(model).clean(options)
+    estimator = find_estimator(model)
+    options, snapshot = estimator.clean(options), same_answers_as and same_answers_as.snapshot
+    check_room(study.analyses)
+    instruments = [tariff.instrument_slug for tariff in value_sets]
+    if instruments and ("published" not in options or len(set(instruments)) < len(instruments)):
+        raise InputError("Mapping needs a ranking logit, and at most one value set for each instrument.")
     if unknown := sorted(set(exclude) - set(CHECKS)):
         raise InputError(f"There is no flag called {listed(unknown)}. Use {listed(CHECKS, 50)}.")
     if options["weighted"] and not options["margins"] and study.recruiting.margins:
@@ -40,9 +50,34 @@ def start_analysis(
         options=options,
         exclude=list(exclude),
         pilot=pilot,
+        snapshot=snapshot if snapshot and not snapshot.withdrawn else None,
+        slow=estimator.slow or bool(options["bootstrap"] or options["cross_validate"]),
     )
+    analysis.value_sets.set(value_sets)
     wake(analysis)
     return analysis
+
+
+def repeat(*, analysis: Analysis, user: User, same_answers: bool = False, **changes: Any) -> Analysis:
+    """On the answers as they are now, unless asked for the same."""
+    return start_analysis(
+        study=analysis.study,
+        user=user,
+        model=analysis.model,
+        options=analysis.options | changes,
+        exclude=analysis.exclude,
+        pilot=analysis.pilot,
+        value_sets=analysis.value_sets.all(),
+        same_answers_as=analysis if same_answers else None,
+    )
+
+
+@transaction.atomic
+def check_robustness(*, analysis: Analysis) -> None:
+    if not analysis.publishable:
+        raise InputError("Robustness is for a finished run whose values are anchored.")
+    if not analysis.robustness.filter(status__in=Run.ACTIVE).exists():
+        wake(analysis.robustness.create(slow=True))
 
 
 @transaction.atomic

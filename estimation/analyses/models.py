@@ -1,6 +1,7 @@
+from collections.abc import Collection
 from functools import cached_property, partial
 from importlib.metadata import version
-from typing import Any
+from typing import IO, Any
 
 import pandas as pd
 from django.conf import settings
@@ -10,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from estimation.engine import FitError, InputError, ValueSet, fit
+from estimation.engine.bundle import write_bundle
 from estimation.engine.fitting import bootstrap_part
 from estimation.engine.registry import ESTIMATORS, Estimator
 from estimation.engine.sample import Progress
@@ -19,7 +21,9 @@ from surveys.runs.spread import spread
 from surveys.studies.data import study_answers, study_modes
 from surveys.studies.models import Study
 from surveys.studies.records import erasing
+from surveys.studies.stored_files import WRITERS
 from surveys.tables.answers import Answers
+from surveys.tables.cells import read_cells
 
 
 class Snapshot(models.Model):
@@ -77,6 +81,8 @@ class Analysis(Run):
     pilot = models.BooleanField(default=False)  # of the pilot's answers alone
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, null=True, blank=True, related_name="analyses")
 
+    value_sets = models.ManyToManyField("estimation.Tariff", related_name="+")  # to map between
+
     explained = (InputError, FitError)
 
     class Meta:
@@ -92,6 +98,21 @@ class Analysis(Run):
     def estimator(self) -> Estimator:
         return ESTIMATORS[self.model]
 
+    @property
+    def method(self) -> str:
+        """What its colour stands for on a plot."""
+        return "vas" if self.options.get("from_vas") else self.estimator.method
+
+    @property
+    def changes(self) -> str:
+        """The options that differ from their defaults, in the form's words."""
+        words = []
+        for option in self.estimator.options:
+            if (value := self.options.get(option.name)) not in (option.clean(None), None):
+                text = ", ".join(value) if isinstance(value, list) else value
+                words.append(option.label if option.kind in {"flag", "document"} else f"{option.label}: {text}")
+        return " · ".join(words)
+
     @cached_property
     def value_set(self) -> ValueSet:
         return ValueSet.from_dict(self.result["value_set"])
@@ -100,19 +121,38 @@ class Analysis(Run):
     def publishable(self) -> bool:
         return self.status == self.Status.DONE and self.result["anchor"] != "none" and not self.pilot
 
-    def _included(self) -> tuple[Answers, pd.DataFrame, list[str]]:
-        """The snapshot's answers without those excluded; every flag; and who was excluded."""
+    @cached_property
+    def checked(self) -> tuple[Answers, pd.DataFrame]:
+        """The snapshot's answers, and every flag that they raise."""
         assert self.snapshot is not None
         answers = self.snapshot.answers()
-        flags = raise_flags(answers, self.thresholds)
-        excluded = sorted(
-            {*flags["respondent"][flags["flag"].isin(self.exclude)], *self.excluded_by_hand}
-            & set(answers.respondents())
-        )
-        return answers.without_respondents(excluded), flags, excluded
+        return answers, raise_flags(answers, self.thresholds)
+
+    def excluded(self, rules: Collection[str] | None = None) -> set[str]:
+        """Those excluded by hand, and those with one of the flags: by default, the flags that this run excludes."""
+        answers, flags = self.checked
+        flagged = flags["respondent"][flags["flag"].isin(self.exclude if rules is None else rules)]
+        return {*flagged, *self.excluded_by_hand} & set(answers.respondents())
+
+    def included(self, rules: Collection[str] | None = None) -> Answers:
+        return self.checked[0].without_respondents(self.excluded(rules))
+
+    def _published_values(self) -> dict[str, str]:
+        """The chosen value sets' values of the states that were ranked, as the `published` option takes them."""
+        rows = []
+        for tariff in self.value_sets.all():
+            prefix = f"{tariff.instrument_slug}:"
+            states = [state.removeprefix(prefix) for state in self.checked[0].states() if state.startswith(prefix)]
+            scored = tariff.value_set.score_each(states).dropna(subset="value")
+            rows.append(scored.assign(instrument=tariff.instrument_slug)[["instrument", "state", "value"]])
+        if not rows:
+            return {}
+        if typed := self.options.get("published"):
+            rows.append(read_cells(typed.encode(), "The published values", list(rows[0])).frame[list(rows[0])])
+        return {"published": pd.concat(rows).to_csv(index=False)}
 
     def piece(self, number: int) -> Any:
-        return bootstrap_part(self.model, self._included()[0], number, **self.options)
+        return bootstrap_part(self.model, self.included(), number, **self.options)
 
     def execute(self, progress: Progress) -> dict[str, Any]:
         progress(None, "Gathering the answers")
@@ -121,20 +161,33 @@ class Analysis(Run):
             Analysis.objects.filter(pk=self.pk, snapshot=None).update(snapshot=taken)
             self.refresh_from_db(fields=["snapshot"])
         assert self.snapshot is not None
-        answers, flags, excluded = self._included()
+        flags, excluded = self.checked[1], self.excluded()
         result = fit(
             self.model,
-            answers,
+            self.included(),
             progress=progress,
             spread=partial(spread, self, progress=progress, what="Bootstrap"),
-            **self.options,
+            **self.options | self._published_values(),
         )
         return result.to_dict() | {
             "flags": flags["flag"].value_counts().to_dict(),
+            "people": len(self.checked[0].respondents()),
             "excluded": len(excluded),
-            "excluded_by_hand": len(set(excluded) & set(self.excluded_by_hand)),
+            "excluded_by_hand": len(excluded & set(self.excluded_by_hand)),
             "thresholds": self.thresholds,
             "data_hash": self.snapshot.digest,
             "modes": self.snapshot.modes,
             "software": version("valuation-site"),
         }
+
+
+def _write_bundle(study: Study, file: IO[bytes], arguments: dict[str, int]) -> str:
+    analysis = study.analyses.get(pk=arguments["analysis"])
+    assert analysis.snapshot is not None
+    write_bundle(
+        file, analysis.checked[0], analysis.excluded(), analysis.result, analysis.snapshot.withdrawn, study.simulated
+    )
+    return f"{study.slug}-{analysis.pk}-bundle.zip"
+
+
+WRITERS["bundle"] = _write_bundle

@@ -3,7 +3,7 @@
 from typing import Any
 
 from surveys.models import Answer, Study
-from surveys.tables.layouts import LAYOUTS
+from surveys.tables.layouts import LAYOUTS, PEOPLE
 
 Recipe = tuple[str, dict[str, Any]]
 
@@ -48,9 +48,17 @@ def tables_held(study: Study, pilot: bool = False) -> set[str]:
 
 
 def recipes(study: Study, held: set[str]) -> list[Recipe]:
-    if study.preset in BY_PRESET and not study.uploads.exists():
+    if study.preset in BY_PRESET and not study.uploads.exclude(rows__has_key=PEOPLE).exists():
         return BY_PRESET[study.preset]
     uploaded = {column for columns in study.uploads.values_list("columns", flat=True) for column in columns}
     timed = "years_a" in uploaded or (not uploaded and any(pair.years_a for pair in study.design.main_pairs()))
     pairs: Recipe = ("dce-duration", {}) if timed else ("dce-logit", {"anchor": "worst-tto"} if "tto" in held else {})
-    return [("tto-re", {}), ("rank-logit", {}), pairs, *[("hybrid", {})] * (not timed), ("tto-re", {"from_vas": True})]
+    return [
+        ("tto-re", {}),
+        ("rank-logit", {}),
+        pairs,
+        *[("hybrid", {})] * (not timed),
+        ("tto-re", {"from_vas": True}),
+        ("rank-logit", {"inverted": True}),
+        *[("tto-episodic", {})] * (not uploaded or "transform" in uploaded),
+    ]

@@ -2,20 +2,23 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, viewsets
-from rest_framework.permissions import IsAuthenticated
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from estimation.analyses.actions import start_analysis
 from estimation.analyses.models import Analysis
+from estimation.api.basics import Strict, given
+from estimation.api.studies import InStudy
+from estimation.api.tariff_shapes import PublicationSerializer, TariffSerializer
+from estimation.api.tariffs import tariff_response
 from estimation.engine.registry import ESTIMATORS, estimators_in_order
-from surveys.models import Study
+from estimation.tariffs.actions import publish
 from surveys.quality import CHECKS
-from surveys.studies.access import researcher, study_for
+from surveys.studies.access import Right, researcher
 
 
 class OptionSerializer(serializers.Serializer[Any]):
@@ -41,37 +44,49 @@ class ModelList(APIView):
         return Response(EstimatorSerializer(estimators_in_order(), many=True).data)
 
 
-class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
+class NewAnalysisSerializer(Strict):
     model = serializers.ChoiceField(list(ESTIMATORS))
     options = serializers.DictField(default=dict, help_text="By name, as /models/ lists them.")
     exclude = serializers.ListField(
         child=serializers.ChoiceField(list(CHECKS)), default=list, help_text="Flags that leave a person out."
     )
 
+
+class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
     class Meta:
         model = Analysis
-        read_only_fields = ["id", "status", "progress", "message", "created", "result"]
-        fields = ["model", "options", "exclude", *read_only_fields]
+        fields = ["id", "model", "options", "exclude", "status", "progress", "message", "created", "result"]
 
 
-class AnalysisViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Analysis]):
+class AnalysisViewSet(mixins.ListModelMixin, InStudy):
     """Start an analysis, then poll it until its `status` is `done` or `failed`. `result` is what `valuation fit
     --json` prints."""
 
+    queryset, related = Analysis.objects.none(), "analyses"
     serializer_class = AnalysisSerializer
-    permission_classes = [IsAuthenticated]
-    queryset = Analysis.objects.none()
-    lookup_value_converter = "int"
 
-    def study(self) -> Study:
-        return study_for(
-            researcher(self.request), self.kwargs["study"], "analyse" if self.request.method == "POST" else "view"
+    def right(self) -> Right:
+        return "manage" if self.action == "publish" else "analyse" if self.request.method == "POST" else "view"
+
+    @extend_schema(request=NewAnalysisSerializer, responses={201: AnalysisSerializer})
+    def create(self, request: Request, study: str) -> Response:
+        analysis = start_analysis(
+            study=self.study, user=researcher(request), **given(NewAnalysisSerializer, request.data)
         )
+        return Response(AnalysisSerializer(analysis).data, 201)
 
-    def get_queryset(self) -> QuerySet[Analysis]:
-        return self.study().analyses.order_by("-pk")
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, study: str, pk: int) -> Response:
+        """Does nothing to one that has ended."""
+        (analysis := self.get_object()).cancel()
+        return Response(AnalysisSerializer(analysis).data)
 
-    def perform_create(self, serializer: serializers.BaseSerializer[Analysis]) -> None:
-        serializer.instance = start_analysis(
-            study=self.study(), user=researcher(self.request), **serializer.validated_data
+    @extend_schema(request=PublicationSerializer, responses={201: TariffSerializer})
+    @action(detail=True, methods=["post"])
+    def publish(self, request: Request, study: str, pk: int) -> Response:
+        """Makes a tariff of a finished, anchored analysis. For the study's owners."""
+        tariff = publish(
+            analysis=self.get_object(), user=researcher(request), **given(PublicationSerializer, request.data, request)
         )
+        return tariff_response(request, tariff, 201)

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import SuspiciousOperation
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
@@ -17,15 +20,27 @@ class ErrorSerializer(serializers.Serializer[Any]):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, InputError):
+    if isinstance(
+        error, InputError | SuspiciousOperation | RecursionError
+    ):  # the last two: a body too large or too deep
         error = exceptions.ValidationError(str(error))
     if (response := exception_handler(error, context)) is not None:
         invalid = isinstance(error, exceptions.ValidationError)
         detail = response.data if invalid else response.data["detail"]
-        response.data = {"code": "invalid" if invalid else detail.code, "detail": " ".join(_sentences(detail))}
+        response.data = {
+            "code": "invalid" if invalid else detail.code,
+            "detail": " ".join(_sentences(detail)).encode(errors="replace").decode(),
+        }
         request = context["request"]
         request.accepted_renderer, request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type
     return response
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    return JsonResponse(
+        {"code": "not_found", "detail": "There is no such route. /api/v1/docs/ lists them."}, status=404
+    )
 
 
 def _sentences(detail: Any, where: str = "") -> Iterator[str]:

@@ -1,16 +1,25 @@
-from django.urls import path
+from django.urls import path, re_path
+from django.views.generic import RedirectView, TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 from estimation.api.analyses import AnalysisViewSet, ModelList
+from estimation.api.errors import no_such_route
+from estimation.api.studies import ExportViewSet, ImportViewSet, StudyViewSet
 from estimation.api.tariffs import TariffViewSet
 
 router = SimpleRouter(use_regex_path=False)
 router.register("tariffs", TariffViewSet, "api-tariff")
+router.register("studies", StudyViewSet, "api-study")
 router.register("studies/<slug:study>/analyses", AnalysisViewSet, "api-analysis")
+router.register("studies/<slug:study>/imports", ImportViewSet, "api-import")
+router.register("studies/<slug:study>/exports", ExportViewSet, "api-export")
 
 urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="api-docs"), name="api-root"),
+    path("docs/", TemplateView.as_view(template_name="api.html"), name="api-docs"),
     path("models/", ModelList.as_view(), name="api-models"),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     *router.urls,
+    re_path(r"(?s)^.*/\Z", no_such_route, name="api-unknown"),
 ]

@@ -6,6 +6,7 @@ from estimation.engine.options import Option
 from estimation.engine.registry import Estimator
 from surveys.errors import InputError
 from surveys.quality import CHECKS
+from surveys.studies.spec_forms import ListField
 
 
 def option_field(option: Option) -> forms.Field:
@@ -22,14 +23,19 @@ def option_field(option: Option) -> forms.Field:
         return forms.ChoiceField(choices=choices if option.default else [("", "Default"), *choices], **shared)
     if choices:
         return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **shared)
+    if option.kind == "list":
+        return ListField(lines=False, **shared)
     return forms.CharField(widget=forms.Textarea({"rows": 5}) if option.kind == "document" else None, **shared)
 
 
 class AnalysisForm(forms.Form):
     """Built from the registry, so a new estimator or option needs nothing here."""
 
-    def __init__(self, estimator: Estimator, tables: set[str], *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(
+        self, estimator: Estimator, tables: set[str], tariffs: Any, data: Any, initial: dict[str, Any]
+    ) -> None:
+        """`tariffs` are the value sets that the study's instruments could be mapped between."""
+        super().__init__(data, initial=initial)
         self.estimator = estimator
         self.fields.update({option.name: option_field(option) for option in estimator.options})
         self.fields["exclude"] = forms.MultipleChoiceField(
@@ -42,6 +48,21 @@ class AnalysisForm(forms.Form):
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )
+
+        if "published" in self.fields and tariffs:
+            self.fields["value_sets"] = forms.ModelMultipleChoiceField(
+                tariffs,
+                label="Value sets to map between",
+                help_text="One for each instrument.",
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+        if initial.get("same_answers"):
+            self.fields["same_answers"] = forms.BooleanField(
+                label="Use the same answers as that run",
+                help_text="Untick it to take in newer answers.",
+                required=False,
+            )
 
     def folded(self) -> list[forms.BoundField]:
         return [self[option.name] for option in self.estimator.options if option.advanced]
@@ -56,12 +77,9 @@ class AnalysisForm(forms.Form):
                 options[option.name] = option.clean(self.cleaned_data.get(option.name))
             except InputError as error:
                 self.add_error(option.name, str(error).replace(option.flag, "This"))
-        return {"options": options, "exclude": self.cleaned_data.get("exclude", [])}
-
-
-class PublishForm(forms.Form):
-    title = forms.CharField(max_length=200)
-    slug = forms.SlugField(
-        label="Short name", max_length=50, help_text="For its address and the API. It can't be changed."
-    )
-    description = forms.CharField(required=False, widget=forms.Textarea({"rows": 3}))
+        return {
+            "options": options,
+            "exclude": self.cleaned_data.get("exclude", []),
+            "value_sets": self.cleaned_data.get("value_sets", []),
+            "same_answers": self.cleaned_data.get("same_answers"),
+        }

@@ -9,11 +9,11 @@ from django.shortcuts import redirect, render
 
 from estimation.analyses.plans import SamplePlan
 from estimation.engine.planning import Assumptions
-from estimation.models import Tariff
+from estimation.tariffs.models import visible_to
 from surveys.errors import InputError
 from surveys.figures import METHODS, Figure, points
 from surveys.models import Study
-from surveys.runs.tasks import wake
+from surveys.runs.tasks import check_room, wake
 from surveys.studies.access import study_view
 from surveys.studies.actions import describe, launch_faults
 from surveys.studies.forms import errors_on
@@ -24,7 +24,7 @@ from surveys.studies.spec_forms import SpecForm
 def planner(request: HttpRequest, study: Study) -> HttpResponse:
     plan = study.plans.order_by("pk").last()
     form = SpecForm(Assumptions, Assumptions.checked(plan.assumptions) if plan else None, request.POST or None)
-    tariffs = Tariff.objects.filter(instrument_slug=study.instrument.slug)
+    tariffs = visible_to(request.user).filter(instrument_slug=study.instrument.slug, withdrawn=None)
     form.fields["tariff"] = forms.ModelChoiceField(
         tariffs, label="Assumed tariff", required=False, empty_label="A made-up one"
     )
@@ -35,7 +35,8 @@ def planner(request: HttpRequest, study: Study) -> HttpResponse:
                 raise InputError("\n".join(faults))
             tariff = form.cleaned_data["tariff"]
             inputs = {"assumptions": form.spec.model_dump(), "tariff_data": tariff and tariff.value_set_data}
-            wake(study.plans.create(study_file=describe(study).to_yaml(), **inputs))
+            check_room(study.plans)
+            wake(study.plans.create(slow=True, study_file=describe(study).to_yaml(), **inputs))
             return redirect("design-planner", study.slug)
     figures = list(_figures(plan)) if plan and plan.result else []
     return render(request, "studies/planner.html", {"study": study, "form": form, "plan": plan, "figures": figures})

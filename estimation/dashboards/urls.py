@@ -1,14 +1,23 @@
-from django.urls import path
+from django.urls import include, path
 
-from estimation.dashboards import planner, views
+from estimation.dashboards import planner
+from estimation.dashboards.views import report, results, runs
+from estimation.tariffs.views import publish_analysis
 
+_ANALYSES = [
+    path("", runs.analysis_list, name="analyses"),
+    path("new/", runs.new_analysis, name="analyses-new"),
+    path("recommended/", runs.run_recommended, name="analyses-recommended"),
+    path("compare/", results.comparison, name="analyses-compare"),
+    path("views/", results.special_views, name="analyses-views"),
+    path("report/", report.report, name="analyses-report"),
+    path("<int:pk>/", results.analysis_page, name="analysis"),
+    path("<int:pk>/act/", runs.act, name="analysis-act"),
+    path("<int:pk>/clone/", runs.new_analysis, name="analysis-clone"),
+    path("<int:pk>/robustness/", results.robustness, name="analysis-robustness"),
+    path("<int:pk>/publish/", publish_analysis, name="analysis-publish"),
+]
 urlpatterns = [
     path("<slug:slug>/design/sample-size/", planner.planner, name="design-planner"),
-    path("<slug:slug>/analyses/<int:pk>/prior/", views.use_as_prior, name="analysis-prior"),
-    path("<slug:slug>/analyses/", views.analysis_list, name="analyses"),
-    path("<slug:slug>/analyses/compare/", views.comparison, name="analyses-compare"),
-    path("<slug:slug>/analyses/new/", views.new_analysis, name="analysis-new"),
-    path("<slug:slug>/analyses/recommended/", views.run_recommended, name="analyses-recommended"),
-    path("<slug:slug>/analyses/<int:pk>/", views.analysis_page, name="analysis"),
-    path("<slug:slug>/analyses/<int:pk>/publish/", views.publish_analysis, name="analysis-publish"),
+    path("<slug:slug>/analyses/", include(_ANALYSES)),
 ]

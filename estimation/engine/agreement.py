@@ -94,6 +94,8 @@ def inconsistent(levels: Iterable[tuple[str, object, float, bool]]) -> list[str]
 
 def inconsistencies(values: ValueSet) -> list[str]:
     terms = values.terms
+    if not terms.levels:
+        return []
     decrement, _, lower, upper = values.summarise(terms.level_rows())
     dimensions = [dimension for dimension, _ in terms.levels]
     return inconsistent(zip(terms.names, dimensions, decrement, (lower > 0) | (upper < 0), strict=False))

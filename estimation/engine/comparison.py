@@ -50,9 +50,7 @@ def _extras(result: Result) -> set[str]:
     return {name.replace("log sigma", "sigma") for name in names if name.removesuffix("*LY") not in plain}
 
 
-def compare(fits: Mapping[str, Fit | Result]) -> dict[str, list[dict[str, Any]]]:
-    """Tables of `models`, `tests` and `agreement`. AIC and BIC compare only between models with one `fingerprint`."""
-    results = {name: fit.to_dict() if isinstance(fit, Fit) else fit for name, fit in fits.items()}
+def likelihood_tables(results: Mapping[str, Result]) -> dict[str, list[dict[str, Any]]]:
     summary = ("model", "anchor", "respondents", "free_parameters", "log_likelihood", "aic", "bic", "fingerprint")
     models = [
         {"name": name, **{key: result[key] for key in summary}, "inconsistencies": len(result["inconsistencies"])}
@@ -67,6 +65,12 @@ def compare(fits: Mapping[str, Fit | Result]) -> dict[str, list[dict[str, Any]]]
         for (a, small), (b, large) in itertools.permutations(results.items(), 2)
         if nested(small, large)
     ]
+    return {"models": models, "tests": tests}
+
+
+def compare(fits: Mapping[str, Fit | Result]) -> dict[str, list[dict[str, Any]]]:
+    """Tables of `models`, `tests` and `agreement`. AIC and BIC compare only between models with one `fingerprint`."""
+    results = {name: fit.to_dict() if isinstance(fit, Fit) else fit for name, fit in fits.items()}
     sets = {
         name: ValueSet.from_dict(result["value_set"]) for name, result in results.items() if result["anchor"] != "none"
     }
@@ -75,7 +79,7 @@ def compare(fits: Mapping[str, Fit | Result]) -> dict[str, list[dict[str, Any]]]
         if states := shared_states([results[a], results[b]]):
             first, second = (sets[name].score(states, intervals=False)["value"] for name in (a, b))
             pairs.append({"first": a, "second": b} | agreement(first, second))
-    return {"models": models, "tests": tests, "agreement": pairs}
+    return likelihood_tables(results) | {"agreement": pairs}
 
 
 def shared_states(results: list[Result]) -> list[str]:

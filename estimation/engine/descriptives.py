@@ -1,27 +1,26 @@
 """What the papers report about answers before any model: reliability, and agreement between methods."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
-from estimation.engine.agreement import icc, spearman
 from surveys.instruments import DEAD
 from surveys.tables.answers import Answers, ranking_ids
 
 
-def _by_person(
-    first: pd.Series, second: pd.Series, measure: Callable[..., float | None], ranked: bool = False
-) -> pd.Series:
-    """A measure of two series indexed by (respondent, state), for each person with three or more states in both."""
-    both = pd.concat([first, second], axis=1, join="inner", keys=["a", "b"]).sort_index()
-    if ranked:
-        both = both.groupby(level=0).rank()
-    people, starts = np.unique(both.index.get_level_values(0), return_index=True)
-    parts = zip(people, np.split(both.to_numpy(), starts[1:]), strict=False)
-    return pd.Series(
-        {who: measure(rows[:, 0], rows[:, 1]) for who, rows in parts if len(rows) >= 3}, dtype=float
-    ).dropna()
+def _paired(first: pd.Series, second: pd.Series, ranked: bool) -> pd.DataFrame:
+    """Two series indexed by (respondent, state), for each person with three or more states in both."""
+    both = pd.concat([first, second], axis=1, join="inner", keys=["a", "b"])
+    both = both[both.groupby(level=0)["a"].transform("size") >= 3]
+    return both.groupby(level=0).rank() if ranked else both
+
+
+def _icc_by_person(first: pd.Series, second: pd.Series, ranked: bool = False) -> pd.Series:
+    """As `agreement.icc`, for everyone at once."""
+    both = _paired(first, second, ranked)
+    gaps = (both["a"] - both["b"]).groupby(level=0)
+    rows, error, count = both.sum(axis=1).groupby(level=0).var() / 2, gaps.var() / 2, gaps.size()
+    divisor = rows + error + 2 * (count * gaps.mean() ** 2 / 2 - error) / count
+    return ((rows - error) / divisor)[divisor > 1e-14]
 
 
 def _waves(answers: Answers, table: str, column: str) -> list[pd.Series]:
@@ -36,17 +35,22 @@ def retest_reliability(answers: Answers) -> pd.DataFrame:
     ranks, values = _waves(answers, "rank", "rank")[:2], _waves(answers, "tto", "value")[:2]
     found = {}
     if len(ranks) == 2:
-        found["rank"] = _by_person(ranks[0], ranks[1], icc)
+        found["rank"] = _icc_by_person(ranks[0], ranks[1])
     if len(values) == 2:
-        found["tto"] = _by_person(values[0], values[1], icc)
-        found["tto-implied rank"] = _by_person(values[0], values[1], icc, ranked=True)
+        found["tto"] = _icc_by_person(values[0], values[1])
+        found["tto-implied rank"] = _icc_by_person(values[0], values[1], ranked=True)
     return pd.DataFrame(found)
 
 
 def rank_against_tto(answers: Answers) -> pd.Series:
     """Each person's Spearman correlation between their ranking and their TTO values. 1 is the same order."""
     ranks, values = _waves(answers, "rank", "rank"), _waves(answers, "tto", "value")
-    return _by_person(-ranks[0], values[0], spearman) if ranks and values else pd.Series(dtype=float)
+    if not ranks or not values:
+        return pd.Series(dtype=float)
+    both = _paired(-ranks[0], values[0], ranked=True)
+    centred = both - both.groupby(level=0).transform("mean")
+    spread = np.sqrt((centred**2).groupby(level=0).sum().prod(axis=1))
+    return (centred.prod(axis=1).groupby(level=0).sum() / spread)[spread > 0]
 
 
 def worse_than_dead(answers: Answers) -> pd.DataFrame:

@@ -50,13 +50,13 @@ def detail_tables(result: Mapping[str, Any]) -> Iterator[Titled]:
         yield titled("Each instrument's range, on each other's scale", mapping["ranges"])
 
 
-def comparison_tables(comparison: Mapping[str, list[dict[str, Any]]]) -> Iterator[Titled]:
+def comparison_tables(comparison: Mapping[str, list[dict[str, Any]]], against_tto: bool = True) -> Iterator[Titled]:
     models = pd.DataFrame(comparison["models"])
     models["fingerprint"] = [f"data {code + 1}" for code in models["fingerprint"].factorize()[0]]
     yield titled("Fit (AIC and BIC compare only within one set of data)", models.loc[:, :"inconsistencies"], ("model",))
-    if "icc" in models:
+    if against_tto and "icc" in models:
         yield titled(_TITLES["against_tto"], models[["name", *models.loc[:, "icc":]]].dropna(subset="states"))
     if comparison["tests"]:
         yield titled("Likelihood-ratio tests of nested models", comparison["tests"])
-    if comparison["agreement"]:
+    if comparison.get("agreement"):
         yield titled("Agreement between models", comparison["agreement"])

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from estimation.engine.errors import FitError
 from estimation.engine.terms import Array
 from surveys.errors import InputError, listed
+from surveys.tables.cells import read_cells
 from surveys.tables.layouts import to_number
-from surveys.tables.text import read_cells
 
 _HIGHEST_DEGREE = 3
 
@@ -62,15 +62,18 @@ class CommonScale:
             }
         )
 
+    def curve(self, instrument: str) -> Curve:
+        if instrument not in self.curves:
+            raise InputError(f"The mapping doesn't hold {instrument}. It holds {listed(self.curves)}.")
+        return self.curves[instrument]
+
     def convert(self, values: ArrayLike, source: str, target: str) -> Array:
         """Values of the `source` instrument, as values of the `target`."""
-        if unknown := [name for name in (source, target) if name not in self.curves]:
-            raise InputError(f"The mapping doesn't hold {listed(unknown)}. It holds {listed(self.curves)}.")
-        if source == target:
+        if (start := self.curve(source)) is (end := self.curve(target)):
             return np.asarray(values, dtype=float)
-        if not self.curves[target].monotone:
+        if not end.monotone:
             warnings.warn(not_monotone(target), stacklevel=2)
-        return self.curves[target].from_common(self.curves[source].to_common(values))
+        return end.from_common(start.to_common(values))
 
 
 def not_monotone(instrument: str) -> str:

@@ -1,6 +1,7 @@
 """An estimator's options, described once for the command, the form, the API and the docs."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -44,7 +45,7 @@ class Option:
         return list(dict.fromkeys(self._word(str(item).strip()) for item in items if str(item).strip()))
 
     def _word(self, value: Any) -> str:
-        if isinstance(value, dict | list) or "\0" in str(value):
+        if isinstance(value, dict | list) or re.search("[\0\ud800-\udfff]", str(value)):
             raise InputError(f"{self.flag} takes plain text.")
         if not self.choices:
             return str(value)

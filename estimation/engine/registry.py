@@ -28,6 +28,7 @@ class Estimator:
     options: tuple[Option, ...]
     build: Builder
     native: bool = False  # on the QALY scale by itself
+    slow: bool = False  # takes many seconds
     family: str | None = None  # models of one family can be nested in each other, for a likelihood-ratio test
     dead_is_zero: bool = False  # dead has no term, because the model fixes it
     # Fills in options whose default depends on the answers.

@@ -1,12 +1,18 @@
 // Draws each figure that the page carries as JSON.
-const axis = { automargin: true, gridcolor: "#e4e8ed", zerolinecolor: "#6b7685" };
 
-for (const holder of document.querySelectorAll(".plot")) {
+const axis = { automargin: true, gridcolor: "#e4e8ed", zerolinecolor: "#6b7685" };
+const holders = document.querySelectorAll(".plot");
+
+for (const holder of holders) {
   const { data, layout } = JSON.parse(holder.previousElementSibling.textContent);
+  // On a phone each entry of a legend takes a line, which must not come out of the plot's own height.
+  const entries = layout.showlegend === false ? 0 : data.filter((trace) => trace.name && trace.showlegend !== false).length;
+  if (holder.clientWidth < 500 && entries > 2) holder.style.height = `${340 + 21 * entries}px`;
   const styled = {
-    font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: "#1b2430" },
+    font: { family: getComputedStyle(document.body).fontFamily, size: holder.clientWidth < 500 ? 11 : 13, color: "#1b2430" },
     margin: { l: 10, r: 10, t: 10, b: 10 },
-    legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
+    legend: { orientation: "h", y: 1.02, yanchor: "bottom", maxheight: 0.5 },
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger scrolls the page
     ...layout,
     xaxis: { ...axis, ...layout.xaxis },
     yaxis: { ...axis, ...layout.yaxis },
@@ -20,3 +26,7 @@ for (const holder of document.querySelectorAll(".plot")) {
     );
   }
 }
+
+// A plot is drawn in pixels, so it has to be drawn again at the paper's width.
+addEventListener("beforeprint", () => holders.forEach((holder) => Plotly.relayout(holder, { width: 670, height: holder.clientHeight })));
+addEventListener("afterprint", () => holders.forEach((holder) => Plotly.relayout(holder, { width: null, height: null, autosize: true })));

@@ -22,3 +22,10 @@ document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });
+
+document.addEventListener("change", ({ target }) => {
+  const most = Number(target.dataset.mostBytes);
+  if (!most) return;
+  target.setCustomValidity(target.files[0]?.size > most ? `This file is over the limit of ${most / 2 ** 20} MB.` : "");
+  target.reportValidity();
+});

@@ -8,9 +8,10 @@ import pandas as pd
 from surveys.designs.blocks import Design, Pair
 from surveys.errors import InputError
 from surveys.instruments import DEAD, Instrument
+from surveys.tables.cells import Cells, find_cells
 from surveys.tables.layouts import KINDS, MISSING, number, one_of
 from surveys.tables.reading import Problems
-from surveys.tables.text import read_cells
+from surveys.tables.state_columns import joined_states, state_columns
 
 PARTS = {"states": ("block", "state"), "rankings": ("block", "task", "state"), "pairs": ("block", "state_a", "state_b")}
 
@@ -43,7 +44,10 @@ def design_table(design: Design, part: str) -> pd.DataFrame:
 
 def read_design(part: str, content: bytes, filename: str, instrument: Instrument) -> list[Any]:
     """The blocks of one part of a design, in the order that they first appear."""
-    cells, problems = read_cells(content, filename, PARTS[part]).frame, Problems(filename)
+    table, problems = find_cells(content, filename, PARTS[part]), Problems(filename)
+    spread = {name: state_columns(table.frame, instrument, name) for name in PARTS[part] if name.startswith("state")}
+    cells = table.frame.assign(**{name: joined_states(table, parts) for name, parts in spread.items() if parts})
+    Cells(cells, []).require(PARTS[part], filename)
 
     def read(column: str, parse: Callable[[str], Any], blank: Any = InputError) -> list[Any]:
         found = []
@@ -53,7 +57,7 @@ def read_design(part: str, content: bytes, filename: str, instrument: Instrument
                     raise InputError("this is empty")
                 found.append(blank if text.lower() in MISSING else parse(text))
             except InputError as error:
-                problems.add(pd.Index([row]), column, str(error))
+                problems.at(row, column, str(error))
         return found
 
     def state(text: str) -> str:
@@ -77,10 +81,10 @@ def read_design(part: str, content: bytes, filename: str, instrument: Instrument
         try:
             item = Pair.checked(entry) if part == "pairs" else entry["state"]
         except InputError as error:
-            problems.add(pd.Index([row]), "state_b", str(error))
+            problems.at(row, "state_b", str(error))
             continue
         if item in held:
-            problems.add(pd.Index([row]), "block", "this repeats an earlier row of its block")
+            problems.at(row, "block", "this repeats an earlier row of its block")
         held.append(item)
     problems.raise_any()
     if not blocks:

@@ -8,7 +8,8 @@ from typing import Any
 
 from surveys.errors import InputError, listed
 from surveys.instruments.system import Dimension, Instrument, anchor_named
-from surveys.tables.text import parse_document, read_bytes, read_cells
+from surveys.tables.cells import read_cells
+from surveys.tables.text import parse_document, read_bytes
 
 _BUILTIN = Path(__file__).parent / "builtin"
 

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.apps import apps
 from django.db import models
+from django.utils import timezone
 
 from surveys.errors import InputError
 
@@ -21,6 +22,7 @@ class Run(models.Model):
     ACTIVE = (Status.QUEUED, Status.RUNNING)
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
+    slow = models.BooleanField(default=False)  # kept from the workers that are set aside for short runs
     attempts = models.PositiveSmallIntegerField(default=0)
     progress = models.FloatField(null=True, blank=True)  # share done, where that is known
     message = models.TextField(blank=True)  # what it is doing, or why it failed
@@ -38,6 +40,12 @@ class Run(models.Model):
     @property
     def active(self) -> bool:
         return self.status in self.ACTIVE
+
+    def cancel(self) -> None:
+        """A worker that has the run stops at its next report of progress."""
+        rows = type(self)._default_manager.filter(pk=self.pk, status__in=self.ACTIVE)
+        rows.update(status=self.Status.CANCELLED, message="", finished=timezone.now())
+        self.refresh_from_db()
 
     def execute(self, progress: Progress) -> Any:
         """The work itself, outside any transaction. It may be repeated, and returns the `result`."""

@@ -17,7 +17,9 @@ def spread(run: Run, count: int, work: Callable[[int], Any], progress: Progress,
     Pieces outlive a worker's death, and the next attempt carries on from them.
     """
     parent = {"parent_model": run._meta.label, "parent_id": run.pk}
-    Piece.objects.bulk_create([Piece(number=number, **parent) for number in range(count)], ignore_conflicts=True)
+    Piece.objects.bulk_create(
+        [Piece(number=number, slow=True, **parent) for number in range(count)], ignore_conflicts=True
+    )
     pieces = Piece.objects.filter(**parent).order_by("number")
     for piece in pieces.filter(status=Run.Status.QUEUED).reverse():  # others start from the far end
         wake(piece)

@@ -12,12 +12,14 @@ from django.apps import apps
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, OperationalError, close_old_connections, connection
 from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 
 from surveys.runs.models import Progress, Run
 
 logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 3
+sweeping = Signal()  # for whatever else needs tidying now and then
 
 
 class _Superseded(Exception):
@@ -28,12 +30,14 @@ def run_models() -> list[type[Run]]:
     return [model for model in apps.get_models() if issubclass(model, Run)]
 
 
-def waiting() -> list[tuple[type[Run], int]]:
+def waiting(**conditions: bool) -> list[tuple[type[Run], int]]:
     """Oldest first."""
     found = [
         (created, model, pk)
         for model in run_models()
-        for created, pk in model._default_manager.filter(status=Run.Status.QUEUED).values_list("created", "pk")
+        for created, pk in model._default_manager.filter(status=Run.Status.QUEUED, **conditions).values_list(
+            "created", "pk"
+        )
     ]
     return [(model, pk) for _, model, pk in sorted(found, key=lambda run: run[0])]
 
@@ -102,21 +106,27 @@ def sweep() -> None:
         reason = f"The worker stopped {MOST_ATTEMPTS} times during this run, which may need more memory than it has."
         stale.filter(attempts__gte=MOST_ATTEMPTS).update(status=Run.Status.FAILED, message=reason, finished=now)
         stale.update(status=Run.Status.QUEUED, message="The worker stopped; waiting to start again", progress=None)
+    sweeping.send(None)
 
 
-def work_forever() -> None:
+def work_forever(short_only: bool) -> None:
     """The embedded worker, which needs no queue."""
-    swept = 0.0
+
+    def turn() -> float:
+        if runs := waiting(slow=False) if short_only else waiting():
+            perform(*runs[0])
+        return 0 if runs else 0.25
+
+    repeatedly(turn)
+
+
+def repeatedly(turn: Callable[[], float]) -> None:
+    """`turn` returns how long to rest. It is tried again while the database is away or full."""
     while True:
         try:
             close_old_connections()
-            if time.monotonic() - swept > settings.RUN_STALE_SECONDS / 4:
-                sweep()
-                swept = time.monotonic()
-            if runs := waiting():
-                perform(*runs[0])
-            else:
-                time.sleep(0.25)
-        except (OperationalError, InterfaceError) as error:
-            logger.warning("The database is unavailable: %s", error)
+            time.sleep(turn())
+        except (DatabaseError, InterfaceError, OSError) as error:
+            logger.warning("The database or the disk is unavailable (%s)", type(error).__name__)
+            connection.close()
             time.sleep(2)

@@ -6,35 +6,44 @@ from typing import Any
 from urllib.parse import unquote
 
 import pandas as pd
-from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.crypto import salted_hmac
 
-from surveys.errors import InputError, listed
 from surveys.fieldwork.models import Answer, Respondent, respondent_label, respondent_number
 from surveys.fieldwork.tasks import FEEDBACK, PERSON
-from surveys.studies.models import Study, Upload
-from surveys.tables.answers import Answers, as_frame, unknown_state_notes
-from surveys.tables.layouts import LAYOUTS
-from surveys.tables.reading import read_table
+from surveys.studies.models import Study
+from surveys.tables.answers import Answers, as_frame
+from surveys.tables.layouts import LAYOUTS, PEOPLE
 
 
 def study_answers(study: Study, pilot: bool = False) -> Answers:
     """Never previews; and the pilot's answers only by themselves, when asked for."""
     if pilot:
         return collected_answers(study, Respondent.Kind.PILOT)
-    uploads = [Answers.unpack(study.instrument, bytes(upload.packed)) for upload in study.uploads.all()]
-    return Answers.join(study.instrument, [collected_answers(study), *uploads])
+    uploads = [upload.answers() for upload in study.uploads.all()]
+    return Answers.join(study.instrument, [collected_answers(study), *uploads]).with_people_joined()
 
 
-def answers_of(study: Study, label: str) -> Answers:
-    """One person's."""
-    if number := respondent_number(label):
-        mine = study.respondents.filter(Q(pk=number) | Q(first=number))
-        if mine.exists():
-            return _collected(study, mine)
-    uploads = (Answers.unpack(study.instrument, bytes(upload.packed)) for upload in study.uploads.all())
-    return Answers.join(study.instrument, [one.keep(lambda _, frame: frame["respondent"] == label) for one in uploads])
+class PeopleInOrder:
+    """Everyone in a study, so that a few people's answers can be had without reading all that was collected."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.uploaded = Answers.join(study.instrument, [upload.answers() for upload in study.uploads.all()])
+
+    @property
+    def labels(self) -> list[str]:
+        """Those imported, then those who entered here, so that a newcomer never changes an earlier page."""
+        here = self.study.respondents.filter(kind=Respondent.Kind.LIVE, first=None).order_by("pk")
+        return list(
+            dict.fromkeys([*self.uploaded.respondents(), *map(respondent_label, here.values_list("pk", flat=True))])
+        )
+
+    def answers(self, labels: list[str]) -> Answers:
+        numbers = list(filter(None, map(respondent_number, labels)))
+        collected = _collected(self.study, self.study.respondents.filter(Q(pk__in=numbers) | Q(first__in=numbers)))
+        uploaded = self.uploaded.keep(lambda _, frame: frame["respondent"].isin(labels))
+        return Answers.join(self.study.instrument, [collected, uploaded]).with_people_joined()
 
 
 def study_modes(study: Study) -> list[str]:
@@ -44,7 +53,10 @@ def study_modes(study: Study) -> list[str]:
         study.recruiting.interview_mode: live.exclude(interviewer=None),
     }
     return sorted(
-        {*study.uploads.values_list("mode", flat=True), *(mode for mode, people in ways.items() if people.exists())}
+        {
+            *study.uploads.exclude(rows__has_key=PEOPLE).values_list("mode", flat=True),
+            *(mode for mode, people in ways.items() if people.exists()),
+        }
     )
 
 
@@ -52,7 +64,7 @@ def collected_answers(study: Study, kind: str = Respondent.Kind.LIVE) -> Answers
     return _collected(study, study.respondents.filter(kind=kind))
 
 
-def _sittings(study: Study, respondents: QuerySet[Respondent]) -> pd.DataFrame:
+def sittings_of(study: Study, respondents: QuerySet[Respondent]) -> pd.DataFrame:
     """A row for each sitting, by its key: who it was, and what they said of themselves."""
     has_waves, has_languages = len(study.questionnaire.waves) > 1, len(study.wording.languages) > 1
     rows: dict[int, dict[str, Any]] = {}
@@ -84,7 +96,7 @@ def _sittings(study: Study, respondents: QuerySet[Respondent]) -> pd.DataFrame:
 
 
 def _collected(study: Study, respondents: QuerySet[Respondent]) -> Answers:
-    sittings, tables = _sittings(study, respondents), {}
+    sittings, tables = sittings_of(study, respondents), {}
     stored = Answer.objects.filter(respondent__in=respondents).order_by("respondent", "step")
     marks = {
         (pk, row["state"]): float(row["flagged"])
@@ -125,45 +137,15 @@ def _frame(rows: list[dict[str, Any]], first_columns: Sequence[str]) -> pd.DataF
 
 
 def characteristics(study: Study, answers: Answers) -> pd.DataFrame:
-    """What groups of people can be compared on, for those with no valuation answers too. No free text, and no ids."""
-    sittings = _sittings(study, study.respondents.filter(kind=Respondent.Kind.LIVE, outcome__in=["", "complete"]))
-    people = pd.concat([answers.people(), sittings.set_index("respondent")]).groupby(level=0).first()
+    """What groups of people can be compared on, for those with no valuation answers too."""
+    sittings = sittings_of(study, study.respondents.filter(kind=Respondent.Kind.LIVE, outcome__in=["", "complete"]))
+    return comparable(study, pd.concat([answers.people(), sittings.set_index("respondent")]).groupby(level=0).first())
+
+
+def comparable(study: Study, people: pd.DataFrame) -> pd.DataFrame:
+    """Without free text or ids."""
     free_text = [question.name for question in study.questionnaire.questions if question.kind == "text"]
     people = people.drop(columns=["panel_id", "wave", "sample", "interviewer", "weight", *free_text], errors="ignore")
     return people[
         [name for name, cells in people.items() if pd.api.types.is_numeric_dtype(cells) or cells.nunique() <= 12]
     ]
-
-
-def upload_answers(*, study: Study, table: str, content: bytes, filename: str, mode: str) -> Upload:
-    """All or nothing. Raises InputError for a file with faults, or with answers that the study already holds."""
-    frame, notes = read_table(table, content, filename, study.instrument)
-    answers = Answers(study.instrument, {table: frame})
-    digest, packed = answers.digest(), answers.pack()
-    with transaction.atomic():
-        study.lock()
-        for earlier in study.uploads.filter(rows__has_key=table):
-            if earlier.digest == digest:
-                raise InputError(f"These answers are already in the study, from {earlier}. Nothing was added.")
-            held = Answers.unpack(study.instrument, bytes(earlier.packed)).tables[table]
-            if shared := sorted({respondent for respondent, _ in _waves(frame) & _waves(held)}):
-                raise InputError(
-                    f"{earlier} already holds {LAYOUTS[table].label.lower()} answers from respondent "
-                    f"{listed(shared, 3)}. Remove that upload first, or give these rows other ids or another wave."
-                )
-        return Upload.objects.create(
-            study=study,
-            filename=filename[:255],
-            mode=mode,
-            digest=digest,
-            packed=packed,
-            rows={table: len(frame)},
-            columns=list(frame.dropna(axis=1, how="all")),
-            respondents=frame["respondent"].nunique(),
-            notes=notes + unknown_state_notes(answers),
-        )
-
-
-def _waves(frame: pd.DataFrame) -> set[tuple[str, str]]:
-    waves = frame["wave"].fillna("1") if "wave" in frame else ["1"] * len(frame)
-    return set(zip(frame["respondent"], waves, strict=True))

@@ -13,8 +13,7 @@ from surveys.errors import InputError
 from surveys.instruments import Instrument, builtin_names, load_instrument, parse_instrument
 from surveys.instruments.files import typed_instrument
 from surveys.protocols.presets import PRESETS
-from surveys.studies.models import Study
-from surveys.tables.layouts import LAYOUTS
+from surveys.tables.text import MOST_BYTES, check_size
 
 _TYPED = "MO: Getting around\nWalking is easy\nWalking is hard\n\nPD: Pain\nNo pain\nSome pain\nBad pain"
 
@@ -34,6 +33,21 @@ def errors_as_messages(request: HttpRequest) -> Iterator[None]:
         yield
     except InputError as error:
         messages.error(request, str(error))
+
+
+class FileField(forms.FileField):
+    """With a limit on size, which the browser is told so that it can refuse before sending."""
+
+    def __init__(self, most: int = MOST_BYTES, **kwargs: Any) -> None:
+        self.most = most
+        super().__init__(widget=forms.FileInput({"data-most-bytes": most}), **kwargs)
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        try:
+            check_size(value.size if value else 0, str(value), self.most)
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 class NameForm(forms.Form):
@@ -73,7 +87,7 @@ class StudyForm(NameForm):
         help_text="A paragraph for each dimension: its name, then its levels from best to worst. For the vignettes "
         "protocol, a paragraph for each vignette: its name, then its text.",
     )
-    file = forms.FileField(
+    file = FileField(
         label="Or load your own",
         required=False,
         help_text="A table with the columns dimension, level and text; or vignette and text.",
@@ -91,7 +105,7 @@ class StudyForm(NameForm):
 
 
 class LoadForm(NameForm):
-    file = forms.FileField(label="Study file", help_text="As saved from a study's set-up page.")
+    file = FileField(label="Study file", help_text="As saved from a study's set-up page.")
     field_order = ["file"]
 
     def __init__(self, *args: Any) -> None:
@@ -108,19 +122,4 @@ class DesignFileForm(forms.Form):
         widget=forms.RadioSelect,
         choices=[(name, f"{name.capitalize()}: {', '.join(columns)}") for name, columns in PARTS.items()],
     )
-    file = forms.FileField(help_text="Pairs may also have years_a, years_b and kind.")
-
-
-class UploadForm(forms.Form):
-    table = forms.ChoiceField(
-        label="Kind of answers",
-        widget=forms.RadioSelect,
-        choices=[(name, f"{layout.label}: {', '.join(layout.required)}") for name, layout in LAYOUTS.items()],
-    )
-    file = forms.FileField(help_text="CSV, with the columns above.")
-    mode = forms.ChoiceField(
-        label="How they were collected",
-        choices=Study.Mode.choices,
-        initial=Study.Mode.UNKNOWN,
-        help_text="Shown on every tariff, since unsupervised answers are often poorer.",
-    )
+    file = FileField(help_text="Pairs may also have years_a, years_b and kind.")

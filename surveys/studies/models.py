@@ -194,6 +194,9 @@ class Upload(models.Model):
     def __str__(self) -> str:
         return self.filename
 
+    def answers(self) -> Answers:
+        return Answers.unpack(self.study.instrument, bytes(self.packed))
+
     def hold(self, answers: Answers) -> None:
         self.packed, self.respondents = answers.pack(), len(answers.respondents())
         self.rows = {name: len(frame) for name, frame in answers.tables.items()}

@@ -6,7 +6,6 @@ from django.dispatch import Signal
 
 from surveys.runs.models import Progress, Run
 from surveys.studies.models import Study, new_token
-from surveys.tables.answers import Answers
 
 # Sent with `study` and `respondent`, by a worker, to whatever else holds a copy of answers.
 erasing = Signal()
@@ -91,7 +90,7 @@ class Erasure(Run):
         for pk in self.study.uploads.values_list("pk", flat=True):
             with transaction.atomic():
                 for upload in self.study.uploads.select_for_update().filter(pk=pk):
-                    answers = Answers.unpack(self.study.instrument, bytes(upload.packed))
+                    answers = upload.answers()
                     if self.respondent in answers.respondents():
                         upload.hold(answers.without_respondents([self.respondent]))
                         upload.save()

@@ -30,7 +30,7 @@ def everything(
     return {
         "people": len(everyone),
         "unflagged": len(everyone - flagged),
-        "quality": list(map(stored, _quality(answers, flags, people, excluded, thresholds))) if everyone else [],
+        "quality": list(map(stored, quality_parts(answers, flags, people, excluded, thresholds))) if everyone else [],
         "interviewers": list(map(stored, _interviewers(answers, flags))),
     }
 
@@ -44,7 +44,7 @@ def _lacking(answers: Answers, prefix: str = "") -> str:
     return f"Not checked, for lack of columns: {'; '.join(skipped)}." if skipped else ""
 
 
-def _quality(
+def quality_parts(
     answers: Answers, flags: pd.DataFrame, people: pd.DataFrame, excluded: set[str], thresholds: Mapping[str, float]
 ) -> Iterator[Table | Figure]:
     problems = problems_by_method(answers, flags)

@@ -30,14 +30,14 @@ class ListField(forms.CharField):
         return [item.strip() for item in re.split("\n" if self.lines else "[,;]", super().clean(value)) if item.strip()]
 
 
-def _field(info: FieldInfo) -> forms.Field:
+def field_for(info: FieldInfo) -> forms.Field:
     kind: Any = info.annotation
     if NoneType in get_args(kind):
         kind = get_args(kind)[0]
     lines = isinstance(info.json_schema_extra, dict) and bool(info.json_schema_extra["lines"])
     shared: dict[str, Any] = {"label": info.title, "help_text": info.description, "required": info.is_required()}
     if get_origin(kind) is Literal:
-        return forms.ChoiceField(choices=[(choice, choice) for choice in get_args(kind)], **shared)
+        return forms.ChoiceField(choices=[(choice, choice or "–") for choice in get_args(kind)], **shared)
     if get_origin(kind) is list and get_origin(get_args(kind)[0]) is Literal:
         choices = [(choice, choice) for choice in get_args(get_args(kind)[0])]
         return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **shared)
@@ -60,7 +60,7 @@ class SpecForm(forms.Form, Generic[S]):
         names = only or sorted(
             (name for name, info in kind.model_fields.items() if info.title), key=lambda name: name == "waves"
         )
-        self.fields.update({name: _field(kind.model_fields[name]) for name in names})
+        self.fields.update({name: field_for(kind.model_fields[name]) for name in names})
 
     def clean(self) -> None:
         if self.errors:

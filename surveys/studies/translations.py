@@ -9,7 +9,8 @@ from django.db import transaction
 from surveys.errors import InputError
 from surveys.fieldwork.wording import PLACEHOLDER, Words
 from surveys.studies.models import Study
-from surveys.tables.text import column_name, read_cells
+from surveys.tables.cells import read_cells
+from surveys.tables.text import column_name
 
 _ALWAYS_THERE = {"who", "horizon"}
 

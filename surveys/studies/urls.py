@@ -31,8 +31,12 @@ _OF_A_STUDY = [
     path("people/one/", people.person, name="fieldwork-person"),
     path("team/", team.team, name="team"),
     path("team/<int:pk>/remove/", team.remove_member, name="team-remove"),
-    path("data/", data.data, name="study-data"),
-    path("data/<int:pk>/remove/", data.remove_upload, name="upload-remove"),
+    path("data/", data.data, name="data"),
+    path("data/imports/<int:pk>/", data.import_page, name="data-import"),
+    path("data/imports/<int:pk>/mapping.yaml", data.save_mapping, name="data-mapping"),
+    path("data/export/", data.export, name="data-export"),
+    path("data/downloads/<int:pk>/", data.download_page, name="data-download"),
+    path("data/<int:pk>/remove/", data.remove_upload, name="data-undo"),
 ]
 
 urlpatterns = [

@@ -11,9 +11,9 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from surveys.errors import listed
+from surveys.errors import InputError, listed
 from surveys.instruments import Instrument, load_instrument
-from surveys.tables.layouts import LAYOUTS
+from surveys.tables.layouts import LAYOUTS, PEOPLE
 from surveys.tables.reading import check_table, read_table
 from surveys.tables.text import read_bytes
 
@@ -50,6 +50,31 @@ class Answers:
             .first()
             .drop(columns=["kind", "position", "seconds", "order", "block", "attributes"], errors="ignore")
         )
+
+    def with_people_joined(self) -> "Answers":
+        """Moves a table of characteristics into the others. What an answer's own row says comes first."""
+        tables = dict(self.tables)
+        if (people := tables.pop(PEOPLE, None)) is None:
+            return self
+        joined, known = replace(self, tables=tables), set(people["respondent"])
+        everyone = people.groupby("respondent").first()
+        for name, frame in tables.items():
+            about = everyone.reindex(frame["respondent"]).set_axis(frame.index)
+            if "wave" in people and "wave" in frame:
+                key = ["respondent", "wave"]
+                sitting = people.groupby(key).first().reindex(pd.MultiIndex.from_frame(frame[key]))
+                about = sitting.set_axis(frame.index).fillna(about)
+            own = {*LAYOUTS[name].states, *LAYOUTS[name].own_columns, "wave", "kind"}
+            tables[name] = frame.assign(
+                **{
+                    c: frame[c].where(frame[c].notna(), cells) if c in frame else cells
+                    for c, cells in about.items()
+                    if c not in own
+                }
+            )
+        if lacking := [who for who in joined.respondents() if who not in known]:
+            return joined.noting(f"The characteristics have no row for {len(lacking):,} people: {listed(lacking, 5)}.")
+        return joined
 
     def keep(self, rows: Callable[[str, pd.DataFrame], pd.Series | np.ndarray]) -> "Answers":
         """The rows that `rows(table's name, table)` marks."""
@@ -117,21 +142,43 @@ def read_answers(
     rank: Source = None,
     dce: Source = None,
     vas: Source = None,
+    people: Source = None,
+    file: str | Path | None = None,
+    mapping: str | Path | None = None,
+    encoding: str = "",
 ) -> Answers:
-    """Reads and checks answers from files or data frames. Raises InputError with the rows at fault."""
+    """Reads and checks answers from files or data frames. Raises InputError with the rows at fault.
+
+    `people` holds respondents' characteristics. `file` is in another layout, which the `mapping` file describes.
+    """
     if not isinstance(instrument, Instrument):
         instrument = load_instrument(instrument) if instrument else Instrument()
-    tables, notes = {}, []
-    for name, source in {"tto": tto, "rank": rank, "dce": dce, "vas": vas}.items():
+    tables, notes = _mapped(file, mapping, instrument, encoding) if file or mapping else ({}, [])
+    for name, source in {"tto": tto, "rank": rank, "dce": dce, "vas": vas, PEOPLE: people}.items():
+        if source is None:
+            continue
+        if name in tables:
+            raise InputError(f"The mapped file already holds the {name} table, so leave out --{name}.")
         if isinstance(source, pd.DataFrame):
             tables[name], found = check_table(name, source, instrument)
-        elif source is not None:
-            tables[name], found = read_table(name, read_bytes(source), str(source), instrument)
         else:
-            continue
+            tables[name], found = read_table(name, read_bytes(source), str(source), instrument, encoding)
         notes += found
-    answers = Answers(instrument, tables, tuple(notes))
+    answers = Answers(instrument, tables, tuple(notes)).with_people_joined()
     return answers.noting(*unknown_state_notes(answers))
+
+
+def _mapped(
+    file: str | Path | None, mapping: str | Path | None, instrument: Instrument, encoding: str
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    from surveys.tables import mapping as mappings  # pydantic is slow to import, and most fits need no mapping
+    from surveys.tables.reshaping import apply_mapping, mapped_cells
+
+    if not file or not mapping:
+        raise InputError("--file and --mapping go together. `valuation mapping FILE` drafts a mapping.")
+    how = mappings.Mapping.parse(read_bytes(mapping), str(mapping))
+    how = how.changed(encoding=encoding or how.encoding)
+    return apply_mapping(mapped_cells(read_bytes(file), str(file), how), str(file), how, instrument)
 
 
 def unknown_state_notes(answers: Answers) -> list[str]:

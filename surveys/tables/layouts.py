@@ -10,13 +10,16 @@ from surveys.errors import InputError, listed
 from surveys.protocols.transforms import TRANSFORMS
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "."}
+PEOPLE = "people"  # a file of respondents' characteristics, which are joined to the answer tables
+_PLAIN = str.maketrans("−–‐‑,٫", "----..")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 KINDS = ("main", "practice", "dominance")
 
 
 def to_number(text: str) -> float | None:
     """A finite number, with a decimal point or comma and any kind of minus sign."""
-    plain = re.sub(r"[−–‐‑]", "-", text).replace(",", ".")
-    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", plain) and math.isfinite(value := float(plain)):
+    plain = text.translate(_PLAIN)
+    if _NUMBER.fullmatch(plain) and math.isfinite(value := float(plain)):
         return value
     return None
 
@@ -25,7 +28,7 @@ def number(least: float = -math.inf, most: float = math.inf, hint: str = "") -> 
     def read(text: str) -> float:
         value = to_number(text)
         if value is None:
-            raise InputError(f"{text!r} is not a number")
+            raise InputError(f"{text!r} is not a number; correct it, or leave the cell empty")
         if not least <= value <= most:
             bound = f"below {least:g}" if value < least else f"above {most:g}"
             raise InputError(f"{text} is {bound}{hint and '; ' + hint}")
@@ -44,6 +47,12 @@ def one_of(*choices: str) -> Callable[[str], str]:
     return read
 
 
+def _choice(text: str) -> str:
+    if text.upper() not in {"A", "B"}:
+        raise InputError(f"{text!r} is not one of A and B; a mapping can say which number means which")
+    return text.upper()
+
+
 def yes_or_no(text: str) -> float:
     if text.lower() in {"true", "yes", "t", "y"} or to_number(text) == 1:
         return 1.0
@@ -56,15 +65,17 @@ def yes_or_no(text: str) -> float:
 class Column:
     read: Callable[[str], Any] = str
     numeric: bool = False
+    any_text: bool = False  # an id, where NA may be somebody's initials
 
 
 TEXT = Column()
+_ID = Column(any_text=True)
 _YEARS = Column(number(0, 1000), True)
 _YES_OR_NO = Column(yes_or_no, True)
 _SIDE = Column(one_of("A", "B"))
 
-_EVERY_TABLE = {
-    "respondent": TEXT,
+EVERY_TABLE = {
+    "respondent": _ID,
     "kind": Column(one_of(*KINDS)),
     "position": Column(number(), True),
     "seconds": Column(number(0), True),
@@ -88,7 +99,13 @@ class Layout:
 
     @property
     def columns(self) -> dict[str, Column]:
-        return {**_EVERY_TABLE, **dict.fromkeys(self.states, TEXT), **self.own_columns}
+        return {**EVERY_TABLE, **dict.fromkeys(self.states, TEXT), **self.own_columns}
+
+    def in_order(self, frame: Any) -> Any:
+        """A data frame with the required columns first, then ours, then the user's own."""
+        return frame[
+            [name for name in dict.fromkeys([*self.required, *self.own_columns, *EVERY_TABLE, *frame]) if name in frame]
+        ]
 
 
 LAYOUTS = {
@@ -97,7 +114,12 @@ LAYOUTS = {
         ("respondent", "state", "value"),
         ("state",),
         {
-            "value": Column(number(-1000, 1, "a value is 1 for full health and 0 for dead"), True),
+            "value": Column(
+                number(
+                    -1000, 1, "a value is 1 for full health and 0 for dead, so read other codings through a mapping"
+                ),
+                True,
+            ),
             "years": _YEARS,
             "worse_than_dead": _YES_OR_NO,
             "horizon": Column(number(0.5, 1000), True),
@@ -115,14 +137,19 @@ LAYOUTS = {
         "Ranking",
         ("respondent", "task", "state", "rank"),
         ("state",),
-        {"task": TEXT, "rank": Column(number(1, hint="the best card has rank 1"), True), "instrument": TEXT},
+        {"task": _ID, "rank": Column(number(1, hint="the best card has rank 1"), True), "instrument": TEXT},
         once=("task", "state"),
     ),
     "dce": Layout(
         "Paired choice",
         ("respondent", "task", "state_a", "state_b", "choice"),
         ("state_a", "state_b"),
-        {"task": TEXT, "choice": _SIDE, "years_a": _YEARS, "years_b": _YEARS, "shown_left": _SIDE},
+        {"task": _ID, "choice": Column(_choice), "years_a": _YEARS, "years_b": _YEARS, "shown_left": _SIDE},
         once=("task",),
     ),
 }
+_PEOPLE = Layout("Respondents' characteristics", ("respondent",), (), {}, once=("respondent",))
+
+
+def layout_of(table: str) -> Layout:
+    return _PEOPLE if table == PEOPLE else LAYOUTS[table]

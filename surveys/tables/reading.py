@@ -1,5 +1,6 @@
 """Checking a table of answers and bringing it to its standard form."""
 
+import re
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -8,10 +9,15 @@ import pandas as pd
 
 from surveys.errors import InputError, listed
 from surveys.instruments.system import Instrument, anchor_named
-from surveys.tables.layouts import LAYOUTS, MISSING, TEXT, Column, Layout, to_number
-from surveys.tables.text import column_name, read_cells
+from surveys.tables.cells import Cells, find_cells
+from surveys.tables.direction import reversal
+from surveys.tables.layouts import MISSING, PEOPLE, TEXT, Column, layout_of, to_number
+from surveys.tables.state_columns import joined_states, state_columns
+from surveys.tables.text import column_name
 
 _PROBLEMS_SHOWN = 10
+_OTHER_LAYOUT = " Rename the columns, or read it through a mapping."
+_ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
 @dataclass
@@ -20,11 +26,18 @@ class Problems:
 
     filename: str
     found: list[tuple[int, str]] = field(default_factory=list)
+    # What the file calls our columns. For a wide file, that differs from row to row.
+    names: dict[str, str | pd.Series] = field(default_factory=dict)
 
-    def add(self, rows: pd.Index, column: str, message: str) -> None:
-        if len(rows):
-            others = f" (and {len(rows) - 1} more like it)" if len(rows) > 1 else ""
-            self.found.append((rows[0], f"row {rows[0]}, column {column}: {message}{others}."))
+    def add(self, faulty: pd.Series, column: str, message: str) -> None:
+        """`faulty` marks rows, and is indexed by their numbers."""
+        if count := int(faulty.sum()):
+            name, first = self.names.get(column, column), int(faulty.to_numpy().argmax())
+            name = name if isinstance(name, str) else name.iloc[first] if len(name) == len(faulty) else column
+            self.at(faulty.index[first], name, message + f" (and {count - 1} more like it)" * (count > 1))
+
+    def at(self, row: int, column: str, message: str) -> None:
+        self.found.append((row, f"row {row}, column {column}: {message}."))
 
     def raise_any(self) -> None:
         if self.found:
@@ -34,56 +47,85 @@ class Problems:
             raise InputError("\n".join(lines))
 
 
-def read_table(table: str, content: bytes, filename: str, instrument: Instrument) -> tuple[pd.DataFrame, list[str]]:
+def read_table(
+    table: str, content: bytes, filename: str, instrument: Instrument, encoding: str = ""
+) -> tuple[pd.DataFrame, list[str]]:
     """A file's answers in standard form, with notes on what was assumed or left out."""
-    cells = read_cells(content, filename, LAYOUTS[table].required)
-    frame, notes = _standardise(LAYOUTS[table], cells.frame, filename, instrument)
-    return frame, cells.notes + notes
+    cells = find_cells(content, filename, layout_of(table).required, encoding=encoding)
+    return own_layout(table, cells, filename, instrument)
 
 
 def check_table(table: str, frame: pd.DataFrame, instrument: Instrument) -> tuple[pd.DataFrame, list[str]]:
     """The same for a table that is already in memory. Rows are numbered from 1 in messages."""
-    layout, name = LAYOUTS[table], f"The {table} table"
     frame = frame.rename(columns=lambda header: column_name(str(header))).set_axis(range(1, len(frame) + 1))
-    if missing := [column for column in layout.required if column not in frame]:
-        raise InputError(f"{name} has no column called {listed(missing)}. It needs {listed(layout.required)}.")
-    return _standardise(layout, frame, name, instrument)
+    if len(repeated := frame.columns[frame.columns.duplicated()]):
+        raise InputError(f"The {table} table has two columns called {listed(repeated)}. Rename or remove one.")
+    return own_layout(table, Cells(frame, []), f"The {table} table", instrument)
 
 
-def _standardise(
-    layout: Layout, cells: pd.DataFrame, filename: str, instrument: Instrument
+def own_layout(table: str, cells: Cells, filename: str, instrument: Instrument) -> tuple[pd.DataFrame, list[str]]:
+    layout, frame, problems = layout_of(table), cells.frame, Problems(filename)
+    for state in layout.states:
+        if len(parts := state_columns(cells.frame, instrument, state)) > 1:
+            levels = Cells(pd.DataFrame({name: cells.numbers(name).map(_text) for name in parts}), [])
+            frame = frame.drop(columns=parts).assign(**{state: joined_states(levels, parts)})
+            problems.names[state] = f"{parts[0]} to {parts[-1]}"
+    Cells(frame, []).require(layout.required, filename, _OTHER_LAYOUT)
+    numbers = {name: codes for name, codes in cells.codes.items() if layout.columns.get(name, TEXT).numeric}
+    frame, notes = standardise(table, frame.assign(**numbers) if numbers else frame, instrument, problems)
+    return frame, cells.notes + notes
+
+
+def standardise(
+    table: str, cells: pd.DataFrame, instrument: Instrument, problems: Problems
 ) -> tuple[pd.DataFrame, list[str]]:
-    problems = Problems(filename)
+    layout, filename = layout_of(table), problems.filename
     if "instrument" in layout.columns and "instrument" in cells:
         cells = cells.assign(state=_qualified_states(cells)).drop(columns="instrument")
     columns = layout.columns | dict.fromkeys(layout.states, Column(partial(_state, instrument)))
-    frame = pd.DataFrame({name: _read_column(cells[name], columns.get(name), problems) for name in cells})
-    problems.raise_any()
-
-    answer, notes = layout.required[-1], []
-    if len(blank := frame.index[frame[answer].isna()]):
-        notes.append(f"{filename}: left out {len(blank)} row(s) with no {answer} (row {listed(blank, 5)}).")
-        frame = frame.drop(blank)
-    if frame.empty:
-        raise InputError(f"{filename} holds no answers.")
+    columns["respondent"] = Column(_respondent, any_text=True)
+    order = dict.fromkeys([*layout.required, *cells])
+    read = {name: _read(cells[name], columns.get(name), problems) for name in order}
+    answer = layout.required[-1]
+    answered = pd.Series(~read[answer].missing | (table == PEOPLE), cells.index)
     for name in layout.required:
-        problems.add(frame.index[frame[name].isna()], name, "this is empty; fill it in or delete the row")
+        problems.add(answered & read[name].missing, name, "this is empty; fill it in or delete the row")
     problems.raise_any()
-
+    if not answered.any():
+        raise InputError(f"{filename} holds no answers.")
+    if "kind" in read:
+        read["kind"].values[pd.isna(read["kind"].values)] = "main"
     if layout.once:
-        key = [name for name in ("respondent", "wave", "kind", *layout.once) if name in frame]
-        message = f"an earlier row has the same {listed(key)}; delete one, or give each task its own number"
-        problems.add(frame.index[frame.duplicated(key)], layout.once[-1], message)
-    problems.raise_any()
-    if "kind" in frame:
-        frame["kind"] = frame["kind"].fillna("main")
-    return frame.reset_index(drop=True), notes
+        key = [name for name in dict.fromkeys(("respondent", "wave", "kind", *layout.once)) if name in read]
+        repeated = pd.DataFrame({name: pd.factorize(read[name].values)[0][read[name].codes] for name in key})
+        twice = repeated.assign(answered=answered.to_numpy()).duplicated().to_numpy()
+        remedy = "delete one" + ", or give each task its own number" * ("task" in key)
+        problems.add(answered & twice, layout.once[-1], f"an earlier row has the same {listed(key)}; {remedy}")
+        problems.raise_any()
+    kept = answered.to_numpy()
+    frame = pd.DataFrame(
+        {name: pd.Series(one.values[one.codes[kept]], dtype=one.values.dtype) for name, one in read.items()}
+    )
+    notes = []
+    if len(blank := cells.index[~kept]):
+        notes.append(f"{filename}: left out {len(blank)} row(s) with no {answer} (row {listed(blank, 5)}).")
+    if backwards := reversal(table, frame, instrument):
+        notes.append(f"{filename}: {backwards}")
+    return frame, notes
 
 
 def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return "" if pd.isna(cell) else str(cell).strip()
+    return "" if pd.isna(cell) else str(cell)
+
+
+def _respondent(text: str) -> str:
+    if _ROUNDED_ID.fullmatch(text):
+        raise InputError(f"a spreadsheet has rounded the id to {text}, which may merge people; save the column as text")
+    return text
 
 
 def _state(instrument: Instrument, text: str) -> str:
@@ -102,21 +144,39 @@ def _qualified_states(cells: pd.DataFrame) -> list[str]:
     ]
 
 
-def _read_column(cells: pd.Series, column: Column | None, problems: Problems) -> pd.Series:
+@dataclass(frozen=True)
+class _Read:
+    """A column as its distinct values, and which of them each row has."""
+
+    values: np.ndarray
+    codes: np.ndarray
+    missing: np.ndarray  # by row
+
+
+def read_column(cells: pd.Series, column: Column, problems: Problems) -> pd.Series:
+    found = _read(cells, column, problems)
+    return pd.Series(found.values[found.codes], cells.index, dtype=found.values.dtype)
+
+
+def _read(cells: pd.Series, column: Column | None, problems: Problems) -> _Read:
     """Reads each distinct cell once. A column of the user's own is numeric where all of it is numbers."""
     codes, distinct = pd.factorize(cells, use_na_sentinel=False)
     texts = [_text(cell) for cell in distinct.tolist()]
-    # An id is any text, and "NA" may be somebody's initials.
-    missing = {""} if column is TEXT and cells.name in {"respondent", "task"} else MISSING
-    if column is None:
-        numeric = all(text.lower() in missing or to_number(text) is not None for text in texts)
+    missing = [not text if column and column.any_text else text.lower() in MISSING for text in texts]
+    if column is None:  # a code with leading zeros, such as a postcode, is no number
+        given = (text for text, blank in zip(texts, missing, strict=True) if not blank)
+        numeric = all(to_number(text) is not None and not re.match(r"0\d", text) for text in given)
         column = Column(to_number, True) if numeric else TEXT
     values = np.full(len(texts), np.nan, dtype=float if column.numeric else object)
     for code, text in enumerate(texts):
         try:
-            if text.lower() not in missing:
+            if not missing[code]:
                 values[code] = column.read(text)
         except InputError as error:
             if len(problems.found) <= 10 * _PROBLEMS_SHOWN:
-                problems.add(cells.index[codes == code], str(cells.name), str(error))
-    return pd.Series(values[codes], index=cells.index, dtype=values.dtype)
+                problems.add(pd.Series(codes == code, cells.index), str(cells.name), str(error))
+    if column.numeric and any("." in text[:-1] for text in texts):
+        grouped = np.array([bool(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text)) for text in texts])
+        message = "this comma may mark thousands or decimals, as other rows have a point; write it without the comma"
+        problems.add(pd.Series(grouped[codes], cells.index), str(cells.name), message)
+    return _Read(values, codes, np.array(missing, dtype=bool)[codes])

@@ -19,4 +19,8 @@ def fit_json(capsys, *arguments):
 
 
 def published(name):
-    return pd.read_csv(Path(__file__).parents[1] / "published" / f"{name}.csv", dtype={"state": str})
+    paths = (
+        Path(__file__).parents[2] / folder / f"{name}.csv"
+        for folder in ("tests/published", "estimation/tariffs/shipped")
+    )
+    return pd.read_csv(next(filter(Path.exists, paths)), dtype={"state": str})

@@ -14,18 +14,24 @@ COMMANDS = {
     "demo": ("site", "demo", "serve, with a simulated study and its published tariffs"),
     "serve": ("site", "serve", "migrate, then run the web server and a worker"),
     "worker": ("site", "worker", "run a worker alone"),
+    "scheduler": ("site", "scheduler", "requeue runs whose worker died, and tidy up; one is enough"),
+    "backup": ("site", "backup", "save everything to one file, while the site runs"),
+    "restore": ("site", "restore", "load a backup into an empty database of either kind"),
     "user": ("site", "user", "add a researcher, or give one a new password"),
     "design": ("design", "design", "search for an efficient design, and print it as CSV"),
     "fit": ("fit", "fit", "fit a model to files of answers"),
     "compare": ("compare", "compare", "set fits side by side, from the output of `fit --json`"),
     "check": ("check", "check", "list the consistency flags in files of answers, as CSV"),
+    "mapping": ("mapping", "mapping", "draft a mapping for a file in another team's layout"),
+    "score": ("tariffs", "score", "add each patient's value to a file of states"),
+    "refit": ("tariffs", "refit", "fit a replication bundle again, and compare"),
 }
 
 
 def main(argv: list[str] | None = None) -> int:
     name, *rest = (sys.argv[1:] if argv is None else argv) or ["--help"]
     if name in {"-h", "--help", "help"} and not rest:
-        lines = "\n".join(f"  {command:9}{summary}" for command, (_, _, summary) in COMMANDS.items())
+        lines = "\n".join(f"  {command:11}{summary}" for command, (_, _, summary) in COMMANDS.items())
         print(f"usage: valuation COMMAND [--help]\n\n{lines}\n\nAny other command goes to Django, such as `migrate`.")
         return 0
     if name == "--version":
@@ -58,8 +64,14 @@ def _is_for_django(arguments: list[str]) -> bool:
 
 
 def _django_command(arguments: list[str]) -> int:
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "valuation_site.settings")
+    try:
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    except ImproperlyConfigured as error:
+        print(error, file=sys.stderr)
+        return 2
     execute_from_command_line(["valuation", *arguments])
     return 0

@@ -12,7 +12,14 @@ def add_answer_files(parser: ArgumentParser) -> None:
     group.add_argument("--instrument", metavar="NAME|FILE", help=f"a file, or one of {', '.join(builtin_names())}")
     for name, layout in LAYOUTS.items():
         group.add_argument(f"--{name}", metavar="FILE", help=f"{layout.label.lower()}: {','.join(layout.required)}")
+    group.add_argument("--people", metavar="FILE", help="respondents' characteristics: respondent, and any others")
+    group.add_argument("--file", metavar="FILE", help="answers in another layout, to read through --mapping")
+    group.add_argument("--mapping", metavar="FILE", help="saved from the site, or drafted by `valuation mapping`")
+    group.add_argument("--encoding", default="", metavar="NAME", help="of text files not in Unicode, as in cp1251")
 
 
 def read_answer_files(arguments: Namespace) -> Answers:
-    return read_answers(arguments.instrument, **{name: getattr(arguments, name) for name in LAYOUTS})
+    return read_answers(
+        arguments.instrument,
+        **{name: getattr(arguments, name) for name in [*LAYOUTS, "people", "file", "mapping", "encoding"]},
+    )

@@ -15,13 +15,13 @@ def compare(parser: ArgumentParser, argv: list[str]) -> None:
     parser.add_argument("fits", nargs="+", metavar="FIT.json")
     parser.add_argument("--json", action="store_true", help="print the tables as JSON")
     arguments = parser.parse_args(argv)
-    found = engine.compare({path: _result(path) for path in arguments.fits})
+    found = engine.compare({path: read_result(path) for path in arguments.fits})
     print(
         json.dumps(found) if arguments.json else "\n\n".join(text_table(*table) for table in comparison_tables(found))
     )
 
 
-def _result(path: str) -> dict[str, Any]:
+def read_result(path: str) -> dict[str, Any]:
     try:
         result = json.loads(decode(read_bytes(path), path)[0])
     except json.JSONDecodeError:

@@ -11,7 +11,8 @@ from surveys.designs.settings import DesignSettings
 from surveys.errors import InputError
 from surveys.instruments import load_instrument
 from surveys.protocols.questionnaire import DceSection, Questionnaire, TtoSection
-from surveys.tables.text import decode, read_bytes
+from surveys.tables.cells import document_text
+from surveys.tables.text import read_bytes
 from surveys.tables.writing import frame_lines
 from valuation_site.cli.output import stderr_progress
 
@@ -58,7 +59,7 @@ def design(parser: ArgumentParser, argv: list[str]) -> None:
     given = vars(parser.parse_args(argv))
     kind, instrument = given.pop("kind"), load_instrument(given.pop("instrument"))
     if path := given.get("prior"):
-        given |= {"prior": "given", "prior_table": decode(read_bytes(path), path)[0]}
+        given |= {"prior": "given", "prior_table": document_text(read_bytes(path), path)}
     settings = DesignSettings.checked({"prior": "zero"} | given)
     made = generate(instrument, settings, stderr_progress())
     asked = Questionnaire(sections=[DceSection() if kind == "dce" else TtoSection()])

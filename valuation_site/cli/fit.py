@@ -10,7 +10,8 @@ from estimation import engine
 from estimation.engine.details import detail_tables
 from estimation.engine.options import Option
 from estimation.engine.registry import ESTIMATORS, estimators_in_order, find_estimator
-from surveys.tables.text import decode, read_bytes
+from surveys.tables.cells import document_text
+from surveys.tables.text import read_bytes
 from valuation_site.cli.answer_files import add_answer_files, read_answer_files
 from valuation_site.cli.output import stderr_progress, text_table
 
@@ -36,12 +37,13 @@ def fit(parser: ArgumentParser, argv: list[str]) -> int:
     given = {name: value for name, value in vars(arguments).items() if name in options}
     for name, path in given.items():
         if options[name].kind == "document":
-            given[name] = decode(read_bytes(path), path)[0]
+            given[name] = document_text(read_bytes(path), path)
     find_estimator(arguments.model).clean(given)
+    answers = read_answer_files(arguments)
     try:
-        result = engine.fit(arguments.model, read_answer_files(arguments), progress=stderr_progress(), **given)
+        result = engine.fit(arguments.model, answers, progress=stderr_progress(), **given)
     except engine.FitError as error:
-        print(error, file=sys.stderr)
+        print(*(f"Warning: {note}" for note in answers.notes), error, sep="\n", file=sys.stderr)
         if arguments.json:
             print(json.dumps({"model": arguments.model, "converged": False, "error": str(error)}))
         return 1

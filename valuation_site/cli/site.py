@@ -1,14 +1,19 @@
 """The commands that need the database."""
 
 import os
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import OperationalError
+from django.db import OperationalError, connection
 
 from surveys.errors import InputError
+
+_MIGRATING = 1997  # any number that every server agrees on
 
 
 def demo(parser: ArgumentParser, argv: list[str]) -> None:
@@ -22,7 +27,16 @@ def serve(parser: ArgumentParser, argv: list[str]) -> None:
 def _serve(parser: ArgumentParser, argv: list[str], with_demo: bool) -> None:
     parser.add_argument("--port", type=int, default=8000, metavar="N", help="default: 8000")
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; default: this machine only")
-    parser.add_argument("--no-worker", action="store_true", help="leave runs to workers started elsewhere")
+    parser.add_argument(
+        "--no-worker", action="store_true", help="leave runs to workers and a scheduler started elsewhere"
+    )
+    parser.add_argument(
+        "--processes",
+        type=int,
+        default=min(os.cpu_count() or 1, 4),
+        metavar="N",
+        help="web processes; default: one a core, up to 4",
+    )
     arguments = start_django(parser, argv)
     from valuation_site import accounts, server
     from valuation_site.demo import build_demo, demo_password
@@ -40,23 +54,61 @@ def _serve(parser: ArgumentParser, argv: list[str], with_demo: bool) -> None:
     lines.append(f"  Researchers: {address}/studies/")
     if password:
         lines += [f"  Username:    {accounts.FIRST_USER}", f"  Password:    {password}"]
-    server.run(listener, "\n".join([*lines, "Press Ctrl+C to stop."]), with_worker=not arguments.no_worker)
+    server.run(
+        listener,
+        "\n".join([*lines, "Press Ctrl+C to stop."]),
+        arguments.processes,
+        with_workers=not arguments.no_worker,
+    )
 
 
 def worker(parser: ArgumentParser, argv: list[str]) -> None:
-    parser.add_argument("--with-parent", action="store_true", help="stop when standard input closes")
+    parser.add_argument(
+        "--short-only", action="store_true", help="take no slow runs, so that short ones never wait for them"
+    )
+    parser.add_argument("--concurrency", type=int, default=2, metavar="N", help="runs at once, with Redis; default: 2")
+    parser.add_argument("--with-parent", action="store_true", help=SUPPRESS)
     arguments = start_django(parser, argv)
-    from valuation_site import server
+    from valuation_site import processes
 
-    server.work(arguments.with_parent)
+    processes.work(arguments.short_only, max(1, arguments.concurrency), arguments.with_parent)
+
+
+def scheduler(parser: ArgumentParser, argv: list[str]) -> None:
+    start_django(parser, argv)
+    from surveys.runs.tasks import sweep_forever
+
+    sweep_forever()
+
+
+def backup(parser: ArgumentParser, argv: list[str]) -> None:
+    parser.add_argument("file", metavar="FILE", help="a new file, as in backup.zip")
+    arguments = start_django(parser, argv)
+    from valuation_site.backups import write_backup
+
+    with _database_errors():
+        print(f"Saved {write_backup(Path(arguments.file)):,} rows to {arguments.file}.")
+
+
+def restore(parser: ArgumentParser, argv: list[str]) -> None:
+    parser.add_argument("file", metavar="FILE")
+    arguments = start_django(parser, argv)
+    from valuation_site.backups import restore_backup
+
+    with _database_errors():
+        print("\n".join(restore_backup(Path(arguments.file))))
 
 
 def user(parser: ArgumentParser, argv: list[str]) -> None:
     parser.add_argument("name")
+    parser.add_argument("--disable", action="store_true", help="stop their password and tokens from working")
     arguments = start_django(parser, argv)
     from valuation_site import accounts
 
     migrate()
+    if arguments.disable:
+        accounts.disable(arguments.name)
+        return print(f"{arguments.name} is disabled. Without --disable, this command lets them in again.")
     print(f"Username: {arguments.name}\nPassword: {accounts.issue_password(arguments.name)}")
 
 
@@ -73,8 +125,20 @@ def start_django(parser: ArgumentParser, argv: list[str]) -> Namespace:
     return arguments
 
 
-def migrate() -> None:
+@contextmanager
+def _database_errors() -> Iterator[None]:
     try:
-        call_command("migrate", verbosity=0, interactive=False)
+        yield
     except OperationalError as error:
-        raise InputError(f"Can't open the database. Check DATABASE_URL and that it is running.\n{error}") from None
+        raise InputError(
+            f"Can't use the database. Check DATABASE_URL, that it is running, and that its disk has room.\n{error}"
+        ) from None
+
+
+def migrate() -> None:
+    """Servers that start together take turns."""
+    with _database_errors(), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATING])
+        call_command("migrate", verbosity=0, interactive=False)
+    connection.close()

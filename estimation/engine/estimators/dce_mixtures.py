@@ -57,6 +57,7 @@ def _pooled(sample: Sample) -> tuple[Likelihood, Cells, Array]:
     DROP_DEAD,
     tables=("dce",),
     family="logit",
+    slow=True,
 )
 def mixed_logit(sample: Sample) -> Solution:
     """Each person has their own normal coefficients. The tariff is at their means."""
@@ -83,6 +84,7 @@ def mixed_logit(sample: Sample) -> Solution:
     NO_MAIN_EFFECTS,
     DROP_DEAD,
     tables=("dce",),
+    slow=True,
 )
 def latent_class(sample: Sample) -> Solution:
     """People fall into a few classes, each with its own coefficients. Each class is anchored, and the tariff is their

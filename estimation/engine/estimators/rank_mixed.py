@@ -50,6 +50,7 @@ def _top_state_is_reference(answers: Answers, options: dict[str, Any]) -> dict[s
     tables=("rank",),
     family="logit",
     defaults=_top_state_is_reference,
+    slow=True,
 )
 def rank_mixed_logit(sample: Sample) -> Solution:
     """Lets a person's liking for similar cards move together, through nests and a latent factor. It can rank the

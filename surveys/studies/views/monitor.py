@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from surveys.fieldwork.models import Respondent
-from surveys.figures import COLOURS, GREY, Figure, bars
+from surveys.figures import COLOURS, GREY, Figure, bars, restored
 from surveys.protocols.recruiting import Thresholds
 from surveys.quality import CHECKS
 from surveys.studies import actions
@@ -122,7 +122,13 @@ def _fill(study: Study) -> list[Figure | Table]:
 @study_view("view")
 def quality(request: HttpRequest, study: Study, page: str = "quality") -> HttpResponse:
     report, newer = latest_report(study)
-    context = {"study": study, "report": report, "newer": newer, "page": page, "parts": report and report.result[page]}
+    context = {
+        "study": study,
+        "report": report,
+        "newer": newer,
+        "page": page,
+        "parts": report and list(map(restored, report.result[page])),
+    }
     return render(request, "studies/quality.html", context)
 
 

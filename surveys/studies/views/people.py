@@ -18,7 +18,7 @@ from surveys.figures import COLOURS, METHODS, Figure
 from surveys.protocols.time_board import Offer
 from surveys.studies import actions
 from surveys.studies.access import researcher, study_for, study_view
-from surveys.studies.data import answers_of
+from surveys.studies.data import PeopleInOrder
 from surveys.studies.forms import errors_as_messages
 from surveys.studies.models import Study
 from surveys.tables.display import Table
@@ -52,7 +52,7 @@ def person(request: HttpRequest, study: Study) -> HttpResponse:
         label = str(found)
     number = respondent_number(label) or 0
     sittings = list(study.respondents.filter(Q(pk=number) | Q(first=number)).order_by("wave"))
-    answers = answers_of(study, label)
+    answers = PeopleInOrder(study).answers([label])
     if not sittings and not answers.tables:
         if request.method == "POST":
             raise Http404

@@ -10,13 +10,13 @@ from surveys.fieldwork.wording import SHIPPED, language_name
 from surveys.protocols.recruiting import Wording
 from surveys.studies import actions, translations
 from surveys.studies.access import researcher, study_view
-from surveys.studies.forms import errors_on
+from surveys.studies.forms import FileField, errors_on
 from surveys.studies.models import Study
 from surveys.studies.spec_forms import SpecForm
 
 
 class SheetForm(forms.Form):
-    file = forms.FileField(label="The changed spreadsheet")
+    file = FileField(label="The changed spreadsheet")
 
 
 @study_view("manage")

@@ -1,0 +1,82 @@
+# See docs/operations.md. Put SECRET_KEY, POSTGRES_PASSWORD and SITE_URL in a file called .env, beside this one.
+
+x-site: &site
+  build: .
+  restart: unless-stopped
+  init: true
+  environment:
+    SECRET_KEY: ${SECRET_KEY:?Set SECRET_KEY in .env to 50 or more random characters}
+    SITE_URL: ${SITE_URL:?Set SITE_URL in .env, as in https://valuation.example.org}
+    DATABASE_URL: postgres://valuation:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env to random letters and digits}@postgres/valuation
+    REDIS_URL: redis://redis:6379/0
+    EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
+    VALUATION_PROXIES: ${VALUATION_PROXIES:-}
+
+x-background: &background
+  <<: *site
+  depends_on:
+    web: {condition: service_healthy}  # it has migrated by then
+    redis: {condition: service_healthy}
+
+x-worker-health: &worker-health
+  test: ["CMD-SHELL", "celery --broker $$REDIS_URL inspect ping --timeout 5 | grep -q \"@$$(hostname): OK\""]
+  interval: 60s
+  timeout: 30s
+  start_period: 30s
+
+services:
+  web:
+    <<: *site
+    command: ["valuation", "serve", "--host", "0.0.0.0", "--port", "8000", "--no-worker"]
+    ports: ["127.0.0.1:8000:8000"]  # for the HTTPS proxy alone
+    volumes: ["backups:/data"]
+    depends_on:
+      postgres: {condition: service_healthy}
+    healthcheck:
+      test: ["CMD", "python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz', timeout=8)"]
+      interval: 10s
+      timeout: 10s
+      start_period: 120s
+
+  worker:
+    <<: *background
+    command: ["valuation", "worker"]
+    healthcheck: *worker-health
+
+  short-worker:
+    <<: *background
+    command: ["valuation", "worker", "--short-only"]
+    healthcheck: *worker-health
+
+  scheduler:
+    <<: *background
+    command: ["valuation", "scheduler"]
+    healthcheck:
+      test: ["CMD-SHELL", "find \"$$VALUATION_DATA_DIR/swept\" -mmin -2 | grep -q ."]
+      interval: 60s
+      start_period: 30s
+
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: valuation
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env to random letters and digits}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "valuation"]
+      interval: 5s
+      start_period: 60s
+
+  redis:  # holds only wake-up calls, so it needs no volume
+    image: redis:7
+    restart: unless-stopped
+    command: ["redis-server", "--save", ""]
+    healthcheck:
+      test: ["CMD", "redis-cli", "ping"]
+      interval: 5s
+
+volumes:
+  postgres:
+  backups:

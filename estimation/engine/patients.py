@@ -1,0 +1,36 @@
+"""Scoring a file of patients' states."""
+
+import pandas as pd
+
+from estimation.engine.value_set import ValueSet
+from surveys.errors import InputError
+from surveys.tables.cells import find_cells
+from surveys.tables.layouts import MISSING, to_number
+from surveys.tables.state_columns import dimension_names, joined_states, state_columns
+
+
+def score_file(values: ValueSet, content: bytes, filename: str, encoding: str = "") -> pd.DataFrame:
+    """The file's own columns, then each row's value and standard error, or the reason why it has none."""
+    instrument = values.terms.instrument
+    expected = ["state", *(name for names in dimension_names(instrument) for name in names)]
+    cells = find_cells(content, filename, expected, encoding=encoding)
+    if not (columns := state_columns(cells.frame, instrument)):
+        codes = ", ".join(dimension.code for dimension in instrument.dimensions)
+        cells.require(["state"], filename, codes and f" A column for each dimension will do too: {codes}.")
+    if cells.frame.empty:
+        raise InputError(f"{filename} holds no rows.")
+    states = joined_states(cells, columns)
+    scored = values.score_each(states).set_axis(states.index)
+    scored.loc[states.str.lower().isin(MISSING), "error"] = "the state is missing"
+    scored.loc[states.str.contains("?", regex=False) & scored["error"].notna(), "error"] = "a level is missing"
+    prefix = ""
+    while {f"{prefix}{name}" for name in ("value", "se", "error")} & set(cells.frame):
+        prefix += "tariff_"
+    given = cells.frame.apply(_signed_as_numbers).rename(columns=cells.headers)
+    return pd.concat([given, scored.drop(columns="state").add_prefix(prefix)], axis=1)
+
+
+def _signed_as_numbers(cells: pd.Series) -> pd.Series:
+    """So that −0.5 isn't written back as text that looks like a formula."""
+    signed = {text: figure for text in cells.unique() if text[:1] == "-" and (figure := to_number(text)) is not None}
+    return cells.map(lambda text: signed.get(text, text)) if signed else cells

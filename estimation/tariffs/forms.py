@@ -1,0 +1,83 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+
+from estimation.engine import ValueSet
+from estimation.engine.published import read_value_set
+from estimation.tariffs.models import tariffs_of
+from surveys.errors import InputError
+from surveys.instruments import builtin_names, load_instrument
+from surveys.models import Study
+from surveys.studies.access import studies_of
+from surveys.studies.forms import FileField
+
+MOST_PATIENT_BYTES = 20 * 2**20  # anyone may send one, and it is scored while they wait
+
+
+class PublishForm(forms.Form):
+    title = forms.CharField(max_length=200)
+    slug = forms.SlugField(
+        label="Short name", max_length=50, help_text="For its address and the API. It can't be changed."
+    )
+    description = forms.CharField(required=False, widget=forms.Textarea({"rows": 3}))
+    private = forms.BooleanField(
+        required=False, help_text="Only the study's team sees it. You can make it public later."
+    )
+
+    def __init__(self, user: User, instrument: str | None, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        earlier = tariffs_of(user, "manage").filter(successor=None).defer("value_set_data")
+        if earlier := earlier.filter(instrument_slug=instrument) if instrument else earlier:
+            label = "It is a new version of"
+            self.fields["supersedes"] = forms.ModelChoiceField(earlier, label=label, required=False, empty_label="–")
+
+    def about(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        return {name: data.get(name) for name in ("title", "slug", "description", "supersedes")} | {
+            "public": not data["private"]
+        }
+
+
+class LoadForm(PublishForm):
+    file = FileField(
+        MOST_PATIENT_BYTES,
+        help_text="A table of values (state, value), or of decrements (term, estimate) with terms such as MO2, "
+        "constant and N3. Either may have an se column.",
+    )
+    instrument = forms.ChoiceField(
+        choices=lambda: [*((name, load_instrument(name).name) for name in builtin_names()), ("", "The study's, below")],
+        initial="eq-5d-3l",
+        required=False,
+    )
+    study = forms.ModelChoiceField(
+        Study.objects.none(), label="Share it with the team of", required=False, empty_label="–"
+    )
+    increments = forms.BooleanField(label="Each coefficient is for that level or worse", required=False)
+    citation = forms.CharField(widget=forms.Textarea({"rows": 2}), help_text="Whose figures these are.")
+    mode = forms.ChoiceField(
+        label="How its answers were collected", choices=Study.Mode.choices, initial=Study.Mode.UNKNOWN
+    )
+    field_order = ["file", "instrument", "increments", "title", "slug", "citation", "mode", "study"]
+
+    def __init__(self, user: User, *args: Any) -> None:
+        super().__init__(user, None, *args, initial={"private": True})
+        studies: Any = self.fields["study"]
+        studies.queryset = studies_of(user, "manage")
+        self.fields["private"].help_text = "Only you see it, or the study's team."
+
+    def values(self) -> ValueSet:
+        data = self.cleaned_data
+        if not data["instrument"] and not data["study"]:
+            raise InputError("Choose an instrument, or the study whose instrument it is.")
+        instrument = load_instrument(data["instrument"]) if data["instrument"] else data["study"].instrument
+        return read_value_set(data["file"].read(), data["file"].name, instrument, data["increments"])
+
+
+class PatientsForm(forms.Form):
+    file = FileField(
+        MOST_PATIENT_BYTES,
+        label="Patient file",
+        help_text="CSV, Excel, Stata or SPSS, with a state column or one for each dimension. It comes back with each "
+        "row's value, and isn't kept.",
+    )

@@ -1,0 +1,2 @@
+const holder = document.querySelector("#api");
+SwaggerUIBundle({ url: holder.dataset.schema, domNode: holder, validatorUrl: null, defaultModelRendering: "model", defaultModelExpandDepth: 3 });

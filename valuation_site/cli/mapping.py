@@ -1,0 +1,28 @@
+"""`valuation mapping`"""
+
+import sys
+from argparse import ArgumentParser
+
+from surveys.errors import InputError
+from surveys.instruments import Instrument, load_instrument
+from surveys.tables.guessing import FAMILIAR, guess_mapping
+from surveys.tables.mapping import Mapping
+from surveys.tables.reshaping import apply_mapping, mapped_cells
+from surveys.tables.text import read_bytes
+
+
+def mapping(parser: ArgumentParser, argv: list[str]) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--instrument", metavar="NAME|FILE")
+    parser.add_argument("--sheet", default="", metavar="NAME")
+    parser.add_argument("--encoding", default="", metavar="NAME")
+    arguments = parser.parse_args(argv)
+    instrument = load_instrument(arguments.instrument) if arguments.instrument else Instrument()
+    start = Mapping.checked({"sheet": arguments.sheet, "encoding": arguments.encoding})
+    cells = mapped_cells(read_bytes(arguments.file), arguments.file, start, FAMILIAR)
+    draft = guess_mapping(cells, instrument, start)
+    print(draft.to_yaml(), end="")
+    try:
+        apply_mapping(cells, arguments.file, draft, instrument)
+    except InputError as error:
+        print(f"Still to settle in this draft:\n{error}", file=sys.stderr)
