@@ -123,8 +123,8 @@ TIME_ZONE = "UTC"
 
 REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "estimation.api.basics.Schema",
-    "DEFAULT_THROTTLE_CLASSES": ["estimation.api.basics.Throttle"],
-    "DEFAULT_METADATA_CLASS": "estimation.api.basics.NoMetadata",
+    "DEFAULT_THROTTLE_CLASSES": ["estimation.api.policies.Throttle"],
+    "DEFAULT_METADATA_CLASS": "estimation.api.policies.NoMetadata",
     "DEFAULT_AUTHENTICATION_CLASSES": ["estimation.api.tokens.BearerToken"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],

@@ -1,19 +1,14 @@
-"""What every route shares: strict input, a rate limit, and a place in the schema for each error."""
+"""What every route shares: strict input, and a place in the schema for each error."""
 
-import time
 from typing import Any, TypeVar
 
-from django.db import DatabaseError
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
-from rest_framework.metadata import BaseMetadata
 from rest_framework.request import Request
-from rest_framework.throttling import BaseThrottle
 
 from estimation.api.errors import ErrorSerializer
-from surveys import limits
 from surveys.tables.text import MOST_BYTES, check_size
 
 Input = TypeVar("Input", bound=serializers.Serializer[Any])
@@ -32,26 +27,6 @@ class Schema(AutoSchema):
         error = {"application/json": {"schema": self.resolve_serializer(ErrorSerializer, "response").ref}}
         errors = {status: {"description": about, "content": error} for status, about in _ERRORS.items()}
         return super()._get_response_bodies(direction) | errors
-
-
-class Throttle(BaseThrottle):
-    def allow_request(self, request: Request, view: Any) -> bool:
-        try:
-            return limits.allow(
-                limits.API_CALLS, f"user {request.user.pk}" if request.auth else limits.address(request)
-            )
-        except DatabaseError:  # a full disk needn't stop anyone reading
-            return True
-
-    def wait(self) -> float:
-        return limits.API_CALLS.seconds - time.time() % limits.API_CALLS.seconds
-
-
-class NoMetadata(BaseMetadata):
-    """OPTIONS is for CORS alone. The schema describes the routes."""
-
-    def determine_metadata(self, request: Request, view: Any) -> dict[str, Any]:
-        return {}
 
 
 class Strict(serializers.Serializer[Any]):

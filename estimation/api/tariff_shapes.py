@@ -58,28 +58,9 @@ class TariffSerializer(fields.ModelSerializer[Tariff]):
     class Meta:
         model = Tariff
         fields = [
-            *(
-                "slug",
-                "title",
-                "instrument",
-                "description",
-                "origin",
-                "citation",
-                "mode",
-                "simulated",
-                "public",
-                "published",
-            ),
-            *(
-                "version",
-                "status",
-                "supersedes",
-                "superseded_by",
-                "withdrawn",
-                "withdrawal_reason",
-                "respondents_withdrawn",
-                "provenance",
-            ),
+            *("slug", "title", "instrument", "description", "origin", "citation", "mode", "simulated", "public"),
+            *("published", "version", "status", "supersedes", "superseded_by", "withdrawn", "withdrawal_reason"),
+            *("respondents_withdrawn", "provenance"),
         ]
 
 

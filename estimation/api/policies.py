@@ -1,0 +1,31 @@
+"""The classes that DRF's settings name. DRF imports them while its views load, so they can't import those."""
+
+import time
+from typing import Any
+
+from django.db import DatabaseError
+from rest_framework.metadata import BaseMetadata
+from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
+
+from surveys import limits
+
+
+class Throttle(BaseThrottle):
+    def allow_request(self, request: Request, view: Any) -> bool:
+        try:
+            return limits.allow(
+                limits.API_CALLS, f"user {request.user.pk}" if request.auth else limits.address(request)
+            )
+        except DatabaseError:  # a full disk needn't stop anyone reading
+            return True
+
+    def wait(self) -> float:
+        return limits.API_CALLS.seconds - time.time() % limits.API_CALLS.seconds
+
+
+class NoMetadata(BaseMetadata):
+    """OPTIONS is for CORS alone. The schema describes the routes."""
+
+    def determine_metadata(self, request: Request, view: Any) -> dict[str, Any]:
+        return {}
