@@ -45,11 +45,11 @@ class ChangeForm(PasswordChangeForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["email"].initial = self.user.email  # type: ignore[attr-defined]
+        self.fields["email"].initial = self.user.email
         self.fields["new_password1"].help_text, self.fields["new_password2"].help_text = "At least 10 characters.", ""
 
     def save(self, commit: bool = True) -> Any:
-        self.user.email = self.cleaned_data["email"]  # type: ignore[attr-defined]
+        self.user.email = self.cleaned_data["email"]
         return super().save(commit)
 
 

@@ -43,7 +43,7 @@ class Entry:
 
 def observed_means(entries: Sequence[Entry]) -> pd.DataFrame:
     """Best first. They are those of the first entry that has any, since exclusions and transforms change them."""
-    rows = next((rows for entry in entries if (rows := entry.result.get("observed_tto"))), [])
+    rows = next(filter(None, (entry.result.get("observed_tto") for entry in entries)), None)
     return pd.DataFrame(rows, columns=["state", "mean", "sd", "n"])
 
 

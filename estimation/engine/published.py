@@ -17,6 +17,7 @@ from surveys.tables.state_columns import joined_states, state_columns
 from surveys.tables.text import column_name
 
 _MOST_STATES = 200_000
+_HIGHEST = 1.25  # a model with a negative decrement puts a few states above full health
 _ADDED = {"constant": "constant", "intercept": "constant", "n3": "N3"}
 
 
@@ -51,7 +52,7 @@ def _from_values(cells: Cells, states: pd.Series, problems: Problems, instrument
     if len(states) > _MOST_STATES:
         raise InputError(f"{problems.filename} has over {_MOST_STATES:,} states. Load the coefficients instead.")
     states = read_column(states, Column(instrument.showable), problems).replace(FULL_HEALTH, instrument.best)
-    values, errors = _numbers(cells, "value", problems, most=1), _numbers(cells, "se", problems, 0)
+    values, errors = _numbers(cells, "value", problems, most=_HIGHEST), _numbers(cells, "se", problems, 0)
     _each_once(states.rename("state"), values.rename("value"), problems)
     problems.add((states == DEAD) & (values != 0), "value", "dead must be 0; rescale the values")
     problems.raise_any()

@@ -56,7 +56,7 @@ def _clicks(study: Study) -> pd.DataFrame:
     live = study.respondents.filter(kind=Respondent.Kind.LIVE).order_by("pk")
     everyone, pieces = list(live.values_list("pk", flat=True)), []
     for begin in range(0, len(everyone), 500):
-        people = {
+        people: dict[int, Any] = {
             pk: rest
             for pk, *rest in live.filter(pk__in=everyone[begin : begin + 500]).values_list(
                 "pk", "first", "wave", "plan"

@@ -41,7 +41,7 @@ def test_from_progress_to_a_public_tariff(screen, new_page, live_server, study):
     inspect(page, "data")
     follow("Analyses")
     follow("Run the recommended analyses", "button")
-    expect(page.get_by_text("Waiting")).to_have_count(4)
+    expect(page.get_by_text("Waiting")).to_have_count(6)
     work()
     expect(page.locator(".legendtext")).to_have_count(5, timeout=20_000)  # without a reload by hand
     inspect(page, "analyses")

@@ -7,7 +7,7 @@ ROOT = "/api/v1/tariffs/"
 
 
 def test_the_list_and_one_tariff(client, tariff):
-    (listed,) = client.get(ROOT).json()["results"]
+    (listed,) = client.get(ROOT + "?origin=fitted").json()["results"]
     assert listed == client.get(f"{ROOT}ours/").json()
     assert (listed["slug"], listed["instrument"], listed["simulated"]) == ("ours", "eq-5d-3l", True)
     assert listed["mode"] == "Online, unsupervised"

@@ -15,10 +15,10 @@ from surveys.protocols.questionnaire import QuestionSection, TtoSection
 from surveys.protocols.recruiting import Recruiting, Thresholds, Wording
 from surveys.quality import raise_flags
 from surveys.studies import actions, translations
-from surveys.studies.data import study_answers, study_modes, upload_answers
+from surveys.studies.data import study_answers, study_modes
 from tests.site.test_places import recruit
 from tests.support.pages import Visitor
-from tests.support.studies import analysed, fill, minds, open_study, work
+from tests.support.studies import analysed, fill, minds, open_study, upload, work
 
 ATTENTION = QuestionSection(
     name="check", text="Choose Red", options=["Blue", "Red"], accept=["Red"], purpose="attention"
@@ -120,13 +120,7 @@ def test_exclusion_is_logged_and_reversible_and_thresholds_are_settings(research
 
 
 def test_withdrawal_erases_everywhere_and_leaves_the_tariff(researcher, study, tariff):
-    upload_answers(
-        study=study,
-        table="tto",
-        content=b"respondent,state,value\nx,11112,1\ny,11112,0.5",
-        filename="f",
-        mode="unknown",
-    )
+    upload(study, b"respondent,state,value\nx,11112,1\ny,11112,0.5")
     analysed(study)
     person, before = Respondent.objects.first(), researcher.get("/api/v1/tariffs/ours/values/").json()
     assert b"are erased" in researcher.post(f"{person.get_absolute_url()}withdraw/", follow=True).content

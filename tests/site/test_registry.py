@@ -8,10 +8,9 @@ from estimation.analyses.models import Analysis
 from estimation.engine import fit, read_answers
 from estimation.engine.registry import ESTIMATORS
 from estimation.models import Token
-from surveys.studies.data import upload_answers
 from tests.engine.test_estimators import EVERY
 from tests.support.command import fit_json, valuation
-from tests.support.studies import analysed, fill, open_study, work
+from tests.support.studies import analysed, fill, open_study, upload, work
 
 
 @pytest.mark.parametrize("model", ESTIMATORS)
@@ -21,7 +20,7 @@ def test_one_result_by_every_door(model, owner, researcher, capsys, tmp_path):
     for name, frame in scenario.answers(people=300).tables.items():
         files[name] = tmp_path / f"{name}.csv"
         (frame.assign(value=frame["value"].clip(upper=1)) if name == "tto" else frame).to_csv(files[name], index=False)
-        upload_answers(study=study, table=name, content=files[name].read_bytes(), filename=name, mode="unknown")
+        assert upload(study, files[name].read_bytes()).imported
     expected = fit(model, read_answers(scenario.instrument, **files), **options).log_likelihood
 
     (tmp_path / "spec.yaml").write_text(options.get("spec", ""))

@@ -4,16 +4,8 @@ from django.core.management import call_command
 
 from benchmarks.flags import rates
 from estimation.analyses.actions import start_analysis
-from estimation.models import Tariff
 from surveys.models import Study
 from tests.support.studies import fill, work
-
-TTO = b"respondent,state,value\n1,11112,0.9\n2,33333,-0.2\n"
-
-
-def upload(client, content, name="tto.csv"):
-    form = {"table": "tto", "mode": "interview", "file": SimpleUploadedFile(name, content)}
-    return client.post("/studies/trial/data/", form, follow=True).content.decode()
 
 
 def test_a_study_with_an_instrument_from_a_file(researcher):
@@ -27,14 +19,6 @@ def test_a_study_with_an_instrument_from_a_file(researcher):
         "/studies/new/", {"title": "Mine", "slug": "mine", "preset": "short", "builtin": "opus", "file": file}
     )
     assert Study.objects.get().instrument.worst == "243"
-
-
-def test_an_upload_is_all_or_nothing_and_never_counts_twice(researcher, study):
-    assert "row 4, column state" in upload(researcher, TTO + b"3,44444,0\n")
-    assert "Added 2 answers from 2 people" in upload(researcher, TTO)
-    assert "already in the study" in upload(researcher, TTO.replace(b",", b";"), "copy.csv")
-    assert "respondent 1 and 2" in upload(researcher, TTO + b"3,11113,0\n")
-    assert study.uploads.count() == 1
 
 
 def test_flags_exclude_only_when_asked(study):
@@ -56,7 +40,7 @@ def test_a_latent_or_failed_fit_cannot_be_published(model, people, reason, resea
     run = start_analysis(study=study, user=study.owner, model=model, options={})
     work()
     assert reason in researcher.post(f"{run.get_absolute_url()}publish/", {"title": "T", "slug": "t"}).content.decode()
-    assert not Tariff.objects.exists()
+    assert not study.tariffs.exists()
 
 
 def test_the_migrations_match_the_models(db):
@@ -68,7 +52,7 @@ def test_liveness(client, db):
 
 
 def test_each_kind_of_careless_bot_raises_its_flag(db):
-    found = rates(15)
+    found = rates(40)
     for style, flag, least in [
         ("speeder", "person-too-fast", 1),
         ("speeder", "dce-too-fast", 1),

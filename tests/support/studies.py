@@ -1,3 +1,4 @@
+import io
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from surveys.instruments import load_instrument
 from surveys.protocols.study_file import StudyFile
 from surveys.runs.worker import perform, waiting
 from surveys.studies import actions
+from surveys.studies.imports import start_import
 
 _DESIGNS = {}
 
@@ -55,3 +57,14 @@ def analysed(study, model="tto-re", **options):
 
 def published_tariff(study, slug="ours", **more):
     return publish(analysis=analysed(study), user=study.owner, slug=slug, title="Our tariff", **more)
+
+
+def upload(study, content, filename="answers.csv", **how):
+    """The finished import."""
+    run = start_import(
+        study=study, user=study.owner, filename=filename, source=io.BytesIO(content), **{"mode": "unknown"} | how
+    )
+    work()
+    run.refresh_from_db()
+    assert run.status == "done", run.message
+    return run

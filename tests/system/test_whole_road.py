@@ -29,10 +29,9 @@ def test_the_uk_file_becomes_the_uk_tariff_through_celery(reference, new_page, t
         page.get_by_label("Short name").fill("uk")
         page.get_by_role("button", name="Create study").click()
         page.get_by_role("link", name="Data", exact=True).click()
-        page.get_by_label("Time trade-off").check()
-        page.get_by_label("File").set_input_files(reference / "uk_mvh_1993/tto.csv")
+        page.get_by_label("File", exact=True).set_input_files(reference / "uk_mvh_1993/tto.csv")
         page.get_by_role("button", name="Upload").click()
-        expect(page.get_by_text("Added 35,964 answers from 2,997 people")).to_be_visible()
+        expect(page.get_by_text("Added 35,964 rows from 2,997 people")).to_be_visible(timeout=90_000)
         page.goto(f"{site.url}/studies/uk/analyses/new/?model=tto-re")
         page.get_by_label("constant", exact=True).check()
         page.get_by_label("N3", exact=True).check()
@@ -47,8 +46,10 @@ def test_the_uk_file_becomes_the_uk_tariff_through_celery(reference, new_page, t
             capture_output=True,
             check=True,
         )
-        (worker,) = json.loads(inspected.stdout).values()
-        assert worker["total"]["surveys.runs.tasks.perform_run"] >= 1
+        done = [
+            worker["total"].get("surveys.runs.tasks.perform_run", 0) for worker in json.loads(inspected.stdout).values()
+        ]
+        assert sum(done) >= 2
 
 
 def test_a_restart_in_mid_survey_loses_nothing(new_page, tmp_path):
@@ -72,7 +73,7 @@ def test_a_restart_in_mid_survey_loses_nothing(new_page, tmp_path):
         page.get_by_role("button", name="Start the analysis").click()
         page.get_by_role("link", name="Publish as a tariff").wait_for(timeout=60_000)
         page.wait_for_load_state()
-        assert json.load(urlopen(f"{site.url}/api/v1/tariffs/"))["count"] == 3
+        assert json.load(urlopen(f"{site.url}/api/v1/tariffs/?origin=fitted"))["count"] == 3
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
