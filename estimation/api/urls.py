@@ -21,5 +21,5 @@ urlpatterns = [
     path("models/", ModelList.as_view(), name="api-models"),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     *router.urls,
-    re_path(r"(?s)^.*/\Z", no_such_route, name="api-unknown"),
+    re_path(r"^[\s\S]*/\Z", no_such_route, name="api-unknown"),
 ]

@@ -1,7 +1,10 @@
 """The time board as a picture: two lives as bars of years, and a sentence on what has just changed."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
+
+from django.template.loader import render_to_string
 
 from surveys.fieldwork.wording import Words
 from surveys.protocols.time_board import Offer
@@ -25,8 +28,7 @@ class Span:
 class Life:
     side: str
     sentence: str
-    spans: list[Span]
-    years: list[tuple[int, str]]  # each year's number, and how it is lived: full, state, none, or part of each
+    bar: str  # as HTML
     has_card: bool
     changed: bool
     led: bool  # starts in full health, so a card hangs from the far end
@@ -53,7 +55,10 @@ def draw_board(offer: Offer, before: Offer | None, horizon: int, words: Words) -
     return Board((a, b), words.html(f"tto.news.{_news(offer, before)}"))
 
 
-def _life(side: str, now: Stretches, was: Stretches, length: int, was_length: float, words: Words) -> Life:
+@lru_cache(4096)
+def _bar(now: Stretches, was: Stretches, length: int, was_length: float) -> str:
+    """It holds no words, and drawing it is most of a page's work."""
+
     def percent(years: Stretches, of: float) -> list[tuple[str, str]]:
         return [(f"{100 * sum(years[:at]) / of:g}", f"{100 * count / of:g}") for at, count in enumerate([*years, 0])]
 
@@ -64,10 +69,17 @@ def _life(side: str, now: Stretches, was: Stretches, length: int, was_length: fl
         Span(kind, *here, *there)
         for kind, here, there in zip([*_KINDS, "end"], percent(now, length), percent(was, was_length), strict=True)
     ]
+    # Each year's number, and how it is lived: full, state, none, or part of each.
     years = [(n + 1, lived(n) if lived(n) == lived(n + 0.99) else "part") for n in range(length)]
+    return render_to_string("fieldwork/bar.html", {"spans": spans, "years": years})
+
+
+def _life(side: str, now: Stretches, was: Stretches, length: int, was_length: float, words: Words) -> Life:
     shape = "-then-".join(kind for kind, count in zip(_KINDS, now, strict=True) if count) or "dead"
     sentence = words.html(f"tto.life.{shape}", state=words.years(now[1]), full=words.years(now[0] + now[2]))
-    return Life(side, sentence, spans, years, has_card=now[1] > 0, changed=now != was, led=now[0] > 0)
+    return Life(
+        side, sentence, _bar(now, was, length, was_length), has_card=now[1] > 0, changed=now != was, led=now[0] > 0
+    )
 
 
 def _news(offer: Offer, before: Offer | None) -> str:

@@ -8,10 +8,9 @@ from django.utils import timezone
 
 from surveys.fieldwork import places
 from surveys.fieldwork.models import Answer, Click, Respondent
+from surveys.fieldwork.statements import insert, save_position
 from surveys.fieldwork.tasks import FEEDBACK, PERSON, TASKS, Form, Visit
 from surveys.fieldwork.tasks.base import Outcome
-
-_POSITION = ("step", "working", "memory", "stage", "turn", "last_seen", "outcome", "finished")
 
 
 def visit_of(respondent: Respondent) -> Visit:
@@ -86,12 +85,10 @@ def record(*, respondent: Respondent, turn: int, form: Form, shown: float) -> bo
     with transaction.atomic():
         if moves_places:
             respondent.study.lock_row()
-        position = {name: getattr(respondent, name) for name in _POSITION}
-        if not Respondent.objects.filter(pk=respondent.pk, turn=turn, holding=respondent.holding).update(**position):
+        if not save_position(respondent, turn):
             return False
-        click.save()
-        if answer:
-            answer.save()
+        for row in filter(None, (click, answer)):
+            insert(row)
         if moves_places:
             _settle_place(respondent, asked["stage"], now)
     return True

@@ -17,6 +17,7 @@ from surveys.fieldwork import panels
 from surveys.fieldwork.entry import NotOpen, admit, known_already, takes_entries
 from surveys.fieldwork.journey import come_back, keep_draft, record, visit_of
 from surveys.fieldwork.models import Respondent
+from surveys.fieldwork.statements import find_respondent
 from surveys.fieldwork.tasks import TASKS, Incomplete
 from surveys.fieldwork.withdrawal import withdraw
 from surveys.fieldwork.wording import language_name
@@ -149,10 +150,7 @@ def _welcome(request: HttpRequest, respondent: Respondent) -> HttpResponse:
 
 
 def _respondent(slug: str, token: str) -> Respondent:
-    respondent = (
-        Respondent.objects.select_related("study").defer("study__design_data", "consent").filter(token=token).first()
-    )
-    if respondent is None or respondent.study.slug != slug:
+    if not (respondent := find_respondent(slug, token)):
         raise Http404
     return respondent
 

@@ -53,6 +53,9 @@ class Study(models.Model):
     recruiting_data = models.JSONField(default=dict)
     thresholds_data = models.JSONField(default=dict)
     wording_data = models.JSONField(default=dict)
+    revision = models.CharField(
+        max_length=32, default=new_token
+    )  # changes with the settings, which servers keep parsed
     created = models.DateTimeField(auto_now_add=True)
     launched = models.DateTimeField(null=True, blank=True)
 
@@ -101,8 +104,15 @@ class Study(models.Model):
     def wording(self) -> Wording:
         return Wording.model_validate(self.wording_data)
 
+    @cached_property
+    def _words(self) -> dict[str, Words]:
+        return {}
+
     def words(self, language: str) -> Words:
-        return Words(self.title, self.instrument, self.questionnaire, language, self.wording.texts.get(language, {}))
+        if language not in self._words:
+            replaced = self.wording.texts.get(language, {})
+            self._words[language] = Words(self.title, self.instrument, self.questionnaire, language, replaced)
+        return self._words[language]
 
     def log(self, user: User | None, action: str, detail: str = "") -> None:
         self.entries.create(who=user.username if user else "", action=action, detail=detail)
@@ -122,7 +132,8 @@ class Study(models.Model):
 
     def store(self, **parts: Any) -> None:
         """Saves settings by the names of their properties."""
-        Study.objects.filter(pk=self.pk).update(**{f"{name}_data": part.model_dump() for name, part in parts.items()})
+        changes = {f"{name}_data": part.model_dump() for name, part in parts.items()}
+        Study.objects.filter(pk=self.pk).update(revision=new_token(), **changes)
         self.refresh_from_db()
 
     @transaction.atomic

@@ -1,7 +1,11 @@
 import csv
 
+import numpy as np
 import pytest
 from django.core.management import call_command
+
+from estimation.models import Token
+from surveys import limits
 
 ROOT = "/api/v1/tariffs/"
 
@@ -56,3 +60,38 @@ def test_a_tariff_never_changes_and_holds_no_wording(client, tariff):
     with pytest.raises(TypeError):
         tariff.save()
     assert "Cannot walk" not in str(tariff.value_set_data) + client.get("/tariffs/ours/").content.decode()
+
+
+def test_a_bad_state_spoils_no_other(client, db):
+    found = client.post(f"{ROOT}published-dolan-1997/score/", {"states": [11112, "4", "Dead"]}, "application/json")
+    assert [(row["value"], "error" in row) for row in found.json()["results"]] == [
+        (pytest.approx(0.848), False),
+        (None, True),
+        (0, False),
+    ]
+
+
+def test_draws_are_joint_and_seeded(client, tariff):
+    def draws(states, seed=5):
+        return np.array(client.get(f"{ROOT}ours/draws/?states={states}&seed={seed}&draws=10000").json()["draws"])
+
+    both, x = draws("22222,22223"), tariff.value_set.terms.matrix(["22222", "22223"])
+    assert np.cov(both.T) == pytest.approx(x @ tariff.value_set.covariance @ x.T, rel=0.06)  # four standard errors
+    assert draws("22223")[:, 0] == pytest.approx(both[:, 1]) and draws("22223", 6)[0, 0] != both[0, 1]
+
+
+@pytest.mark.parametrize("path", ["", "ours/", "ours/values/", "ours/values/?format=csv"])
+def test_etags_and_cors(path, client, tariff):
+    first = client.get(ROOT + path, headers={"Accept-Encoding": "gzip"})
+    assert first["Access-Control-Allow-Origin"] == "*"
+    assert client.get(ROOT + path, headers={"If-None-Match": first["ETag"]}).status_code == 304
+    mine = client.get(ROOT + path, headers={"Authorization": f"Bearer {Token.issue(user=tariff.publisher, name='t')}"})
+    assert "Access-Control-Allow-Origin" not in mine and "private" in mine["Cache-Control"]
+
+
+def test_filters_and_throttling(client, tariff, monkeypatch):
+    monkeypatch.setattr(limits, "API_CALLS", limits.Limit("api", 3, 10**9))
+    for query, count in [("instrument=aql-5d", 6), ("simulated=true&status=current", 1), ("search=salomon", 3)]:
+        assert client.get(f"{ROOT}?{query}").json()["count"] == count
+    refused = client.get(ROOT)
+    assert (refused.status_code, refused.json()["code"]) == (429, "throttled") and int(refused["Retry-After"]) > 0

@@ -66,6 +66,7 @@ class Words:
             phrases = _file("phrases")
             own = {key: phrases.get(text, {}).get(family, text) for key, text in own.items()}
         self.texts = {**_catalogue(family if family in SHIPPED else "en", bool(asked.proxy)), **own, **replaced}
+        self._html: dict[object, SafeString] = {}
         self.always = {"who": self.texts.get("study.who", "")}
         self.always["horizon"] = self.years(
             next((section.horizon for section in asked.sections if section.task == "tto"), 10)
@@ -75,8 +76,11 @@ class Words:
         return _filled(re.sub(r"\*([^*]+)\*", r"\1", self.texts[key]), self.always | values)
 
     def html(self, key: str, **values: object) -> SafeString:
-        marked = re.sub(r"\*([^*]+)\*", r"<strong>\1</strong>", escape(self.texts[key]))
-        return mark_safe(_filled(marked, {name: escape(value) for name, value in (self.always | values).items()}))
+        if (asked := (key, *values.items())) not in self._html:  # the values are counts and years, so there are few
+            marked = re.sub(r"\*([^*]+)\*", r"<strong>\1</strong>", escape(self.texts[key]))
+            escaped = {name: escape(value) for name, value in (self.always | values).items()}
+            self._html[asked] = mark_safe(_filled(marked, escaped))
+        return self._html[asked]
 
     def years(self, count: float) -> str:
         """Arabic has forms for two, for three to ten, and for more."""

@@ -1,0 +1,150 @@
+import io
+import json
+import runpy
+import shutil
+import subprocess
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from lxml import html
+
+from estimation.engine.scoring_code import scoring_code
+from estimation.engine.simulation import example_value_set
+from estimation.engine.value_set import AllStates
+from estimation.models import Tariff
+from estimation.tariffs.actions import publish
+from surveys.errors import InputError
+from surveys.fieldwork.withdrawal import withdraw
+from surveys.instruments import Dimension, Instrument
+from surveys.tables.display import decimals
+from tests.support.command import published, valuation
+from tests.support.services import need
+from tests.support.studies import analysed, fill, work
+
+
+def csv_of(response):
+    return pd.read_csv(io.BytesIO(response.getvalue()), dtype={"state": str}, encoding="utf-8-sig")
+
+
+def run_code(suffix, code, states, folder):
+    (path := folder / f"score.{suffix}").write_text(code)
+    if suffix == "py":
+        return list(map(runpy.run_path(str(path))["score"], states))
+    need(shutil.which("Rscript"), "R: apt install r-base-core")
+    script = f'source("{path}"); cat(sprintf("%.17g", score(readLines(file("stdin"), encoding = "UTF-8"))))'
+    done = subprocess.run(
+        ["Rscript", "-e", script], input="\n".join(states) + "\n", capture_output=True, text=True, check=True
+    )
+    return list(map(float, done.stdout.split()))
+
+
+@pytest.mark.parametrize("suffix", ["py", "R"])
+def test_every_state_agrees_on_the_page_in_the_report_by_the_api_and_in_the_code(suffix, researcher, study, tmp_path):
+    fill(study, 80)
+    run = analysed(study, "rank-logit", terms="increments", add="N3")
+    publish(analysis=run, user=study.owner, slug="ours", title="Ours")
+    values = pd.DataFrame(researcher.get("/api/v1/tariffs/ours/values/").json()["results"]).set_index("state")["value"]
+    assert len(values) == 243
+    code = researcher.get(f"/tariffs/ours/files/score.{suffix}").getvalue().decode()
+    assert run_code(suffix, code, list(values.index), tmp_path) == pytest.approx(list(values), abs=1e-12)
+    if suffix == "R":
+        return
+    assert list(csv_of(researcher.get("/tariffs/ours/files/values.csv"))["value"]) == pytest.approx(list(values))
+    for state, value in values.items():
+        page = html.fromstring(researcher.get("/tariffs/ours/", {"state": state}).content)
+        assert page.xpath(f"//dt[.='Value of {state}']/following-sibling::dd/text()") == [decimals(value)]
+    address = f"/studies/trial/analyses/report/?main={run.pk}"
+    researcher.get(address)
+    work()
+    report = html.fromstring(researcher.get(f"{address}&as=html").getvalue())
+    rows = report.xpath("//*[@aria-label='Every value']//tbody/tr")
+    assert {row[0].text: row[1].text for row in rows} == values.map(decimals).to_dict()
+    book = pd.read_excel(io.BytesIO(researcher.get(f"{address}&as=xlsx").getvalue()), None, dtype={"State": str})
+    (sheet,) = (frame for name, frame in book.items() if "Every value" in name)
+    assert sheet.set_index("State")["Value"].to_dict() == pytest.approx(values.to_dict())
+
+
+@pytest.mark.parametrize("suffix", ["py", "R"])
+def test_names_stay_text_in_scoring_code(suffix, tmp_path):
+    names = ['"); quit(); ("', "a\\b `c' $d", "café عربي"]
+    many = Dimension("A", 'x"\nquit()', tuple(map(str, range(12))))
+    values = example_value_set(Instrument("i", "I", (many, Dimension("B", "B", ("1", "2"))), dict.fromkeys(names, "t")))
+    states = AllStates(values)[:]
+    found = run_code(suffix, scoring_code(values, suffix, "x\nquit()"), states, tmp_path)
+    assert found == pytest.approx(list(values.score(states)["value"])) and len(found) == 27
+
+
+def bundle_of(client, run, path):
+    page = client.post(f"{run.get_absolute_url()}act/", {"action": "bundle"}).url
+    work()
+    path.write_bytes(client.get(f"{page}?file").getvalue())
+    return path
+
+
+def test_the_bundle_refits_to_the_same_tariff_until_somebody_withdraws(researcher, study, tmp_path, capsys):
+    fill(study, 70)
+    fill(study, 5, "straight-liner")
+    researcher.post(
+        "/studies/trial/people/one/?id=" + str(study.respondents.first()), {"action": "exclude", "reason": "r"}
+    )
+    run = analysed(study, "dce-logit", anchor="worst-tto", bootstrap=20)
+    path = bundle_of(researcher, run, tmp_path / "bundle.zip")
+    code, out, err = valuation(capsys, "refit", path, "--json")
+    assert code == 0 and "The same tariff: over 243 states" in err
+    assert pd.DataFrame(json.loads(out)["values"])["se"].tolist() == pytest.approx(
+        [v["se"] for v in run.result["values"]]
+    )
+    assert not any(b"site-" in zipfile.ZipFile(path).read(name) for name in zipfile.ZipFile(path).namelist())
+    withdraw(study=study, label=str(study.respondents.last()))
+    work()
+    assert "A different tariff" in (out := valuation(capsys, "refit", bundle_of(researcher, run, path))[1])
+    assert "1 withdrew" in out
+
+
+def test_versions_and_withdrawal(researcher, tariff):
+    again = {"analysis": tariff.analysis, "user": tariff.publisher, "title": "T", "supersedes": tariff}
+    with pytest.raises(InputError, match="private tariff can't supersede"):
+        publish(slug="two", public=False, **again)
+    publish(slug="two", **again)
+    with pytest.raises(InputError, match="later version already"):
+        publish(slug="three", **again)
+    researcher.post("/tariffs/two/change/", {"reason": "<i>Miscoded</i>"})
+    rows = researcher.get("/api/v1/tariffs/two/versions/").json()["results"]
+    assert [(row["version"], row["status"], row["superseded_by"]) for row in rows] == [
+        (1, "superseded", "two"),
+        (2, "withdrawn", None),
+    ]
+    assert b"Superseded" in researcher.get("/tariffs/ours/").content
+    assert b"&lt;i&gt;Miscoded" in researcher.get("/tariffs/two/").content
+
+
+def test_a_patient_file_is_scored_row_by_row(client, db):
+    text = "ID;Mobility;Self-care;UA;PD;AD;note\n007;1;1;1;1;2;=A1\n8;3;3;3;3;3;-0,5\n9;1;;1;1;1;\n10;4;1;1;1;1;\n"
+    response = client.post("/tariffs/published-dolan-1997/", {"file": SimpleUploadedFile("p.csv", text.encode())})
+    scored = pd.read_csv(io.BytesIO(response.getvalue()), dtype={"ID": str})
+    assert scored["value"].tolist() == pytest.approx([0.848, -0.594, np.nan, np.nan], nan_ok=True)
+    assert scored["ID"][0] == "007" and scored["note"].tolist()[:2] == ["'=A1", "-0.5"]
+    assert "missing" in scored["error"][2] and "level 4" in scored["error"][3]
+
+
+def test_the_shipped_value_sets_give_their_printed_values(client, db):
+    assert len(shipped := Tariff.objects.all()) == 19
+    for tariff in shipped:
+        assert b"Published figures, not fitted here" in client.get(tariff.get_absolute_url()).content
+    for slug, table, column, within in [
+        ("salomon-2003-worst-tto", published("salomon2003_states"), "predicted", 0.005),  # nine rounded terms
+        ("bansback-2009-dce", published("bansback2009_values"), "dce", 0),
+    ]:
+        found = shipped.get(slug=f"published-{slug}").value_set.score(table["state"])["value"]
+        assert (found - table[column]).abs().max() <= within
+
+
+def test_downloaded_coefficients_load_again_with_their_covariance(researcher, tariff):
+    file = SimpleUploadedFile("c.csv", researcher.get("/tariffs/ours/files/coefficients.csv").getvalue())
+    form = {"instrument": "eq-5d-3l", "title": "Copy", "slug": "copy", "citation": "Us", "mode": "online"}
+    researcher.post("/tariffs/load/", form | {"file": file})
+    first, second = (csv_of(researcher.get(f"/tariffs/{slug}/files/values.csv")) for slug in ("ours", "copy"))
+    pd.testing.assert_frame_equal(first, second)
