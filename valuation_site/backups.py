@@ -129,7 +129,7 @@ def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
         raise InputError(
             "This database is in use. Restore into a new data directory or an empty database, before serving it."
         )
-    executor.migrate([key for key in migrations if key not in applied])
+    executor.migrate(list(dict(sorted(migrations)).items()))  # each app's last, as they are numbered
     tables = _tables(executor, migrations)
     with transaction.atomic(), connection.cursor() as cursor:  # references are checked when it ends
         for name, about in manifest["tables"].items():

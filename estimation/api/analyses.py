@@ -55,7 +55,7 @@ class NewAnalysisSerializer(Strict):
 class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
     class Meta:
         model = Analysis
-        fields = ["id", "model", "options", "exclude", "status", "progress", "message", "created", "result"]
+        fields = ["id", "model", "options", "exclude", "status", "attempts", "progress", "message", "created", "result"]
 
 
 class AnalysisViewSet(mixins.ListModelMixin, InStudy):

@@ -4,10 +4,22 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from django.apps import apps
+from django.dispatch import receiver
+
 from surveys.errors import InputError
 from surveys.runs.models import Piece, Progress, Run
 from surveys.runs.tasks import wake
-from surveys.runs.worker import perform
+from surveys.runs.worker import perform, sweeping
+
+
+@receiver(sweeping)
+def _forget_orphans(**_: Any) -> None:
+    """The pieces of a run that was cancelled, or given up, while it had no worker."""
+    for label in set(Piece.objects.values_list("parent_model", flat=True)):
+        going = apps.get_model(label).objects.filter(status__in=Run.ACTIVE).values("pk")
+        if (orphans := Piece.objects.filter(parent_model=label).exclude(parent_id__in=going)).exists():
+            orphans.delete()
 
 
 def spread(run: Run, count: int, work: Callable[[int], Any], progress: Progress, what: str) -> list[Any]:

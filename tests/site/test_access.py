@@ -127,7 +127,8 @@ def test_a_password_is_changed_and_then_reset_by_mail(researcher, owner, setting
     new = {"new_password1": "another long one", "new_password2": "another long one"}
     researcher.post("/account/password/", new | {"old_password": "a long password", "email": "o@example.org"})
     assert sign_in(Client(), "another long one").status_code == 302
-    assert b"valuation user" in (client := Client()).get("/reset/").content
+    client = Client()
+    assert b"valuation user" in client.get("/reset/").content
     settings.EMAIL_HOST = "localhost"
     client.post("/reset/", {"email": "o@example.org"})
     link = re.search(r"/reset/\S+", mailoutbox[0].body)[0]

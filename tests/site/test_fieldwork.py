@@ -13,6 +13,7 @@ from surveys.instruments import Instrument
 from surveys.models import Answer, Click, Respondent
 from surveys.studies.actions import set_status
 from surveys.studies.data import collected_answers
+from tests.support.clients import Direct
 from tests.support.pages import Visitor
 from tests.support.studies import minds, open_study
 
@@ -22,9 +23,9 @@ def visitor(client, study):
     return Visitor(client, study.instrument, *minds(study, 1))
 
 
-def test_bots_answer_through_the_pages_and_every_estimator_recovers_their_tariff(client, study):
+def test_bots_answer_through_the_pages_and_every_estimator_recovers_their_tariff(study):
     for mind in minds(study, 120):
-        assert "Thank you" in Visitor(client, study.instrument, mind).enter("trial").finish().text
+        assert "Thank you" in Visitor(Direct(), study.instrument, mind).enter("trial").finish().text
     answers, truth = collected_answers(study), example_value_set(study.instrument).decrements
     for model, options in [("tto-re", {}), ("rank-logit", {}), ("dce-logit", {"anchor": "worst-tto"})]:
         table = fit(model, answers, **options).value_set.table()[: len(truth)]

@@ -48,7 +48,7 @@ def test_an_export_imports_into_another_study_with_the_same_fits(form, researche
     fill(study, 50)
     content, other = export(researcher, form).getvalue(), open_study(study.owner, "other")
     if form == "xlsx":
-        tables = pd.read_excel(io.BytesIO(content), None)
+        tables = pd.read_excel(io.BytesIO(content), None, engine="openpyxl")
         for table in ("tto", "rank", "dce"):
             assert upload(other, content, table=table).imported
     else:

@@ -62,7 +62,9 @@ def test_every_state_agrees_on_the_page_in_the_report_by_the_api_and_in_the_code
     report = html.fromstring(researcher.get(f"{address}&as=html").getvalue())
     rows = report.xpath("//*[@aria-label='Every value']//tbody/tr")
     assert {row[0].text: row[1].text for row in rows} == values.map(decimals).to_dict()
-    book = pd.read_excel(io.BytesIO(researcher.get(f"{address}&as=xlsx").getvalue()), None, dtype={"State": str})
+    book = pd.read_excel(
+        io.BytesIO(researcher.get(f"{address}&as=xlsx").getvalue()), None, engine="openpyxl", dtype={"State": str}
+    )
     (sheet,) = (frame for name, frame in book.items() if "Every value" in name)
     assert sheet.set_index("State")["Value"].to_dict() == pytest.approx(values.to_dict())
 
@@ -131,11 +133,12 @@ def test_a_patient_file_is_scored_row_by_row(client, db):
 
 
 def test_the_shipped_value_sets_give_their_printed_values(client, db):
-    assert len(shipped := Tariff.objects.all()) == 19
+    shipped = Tariff.objects.all()
+    assert len(shipped) == 19
     for tariff in shipped:
         assert b"Published figures, not fitted here" in client.get(tariff.get_absolute_url()).content
     for slug, table, column, within in [
-        ("salomon-2003-worst-tto", published("salomon2003_states"), "predicted", 0.005),  # nine rounded terms
+        ("salomon-2003-worst-tto", published("salomon2003_states"), "rank_model", 0.005),  # nine rounded terms
         ("bansback-2009-dce", published("bansback2009_values"), "dce", 0),
     ]:
         found = shipped.get(slug=f"published-{slug}").value_set.score(table["state"])["value"]

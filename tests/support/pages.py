@@ -1,11 +1,8 @@
 """A bot that takes the survey through its pages, knowing only what they show."""
 
 import re
-from urllib.parse import urlencode
 
 from lxml import html
-
-FORM = "application/x-www-form-urlencoded"
 
 
 def years_in(sentence):
@@ -52,8 +49,7 @@ class Visitor:
         return " ".join(self.page.xpath("//main")[0].text_content().split())
 
     def send(self, **fields):
-        form = urlencode(self.hidden | fields)
-        return self.load(self.client.post(self.address, form, FORM, follow=True, headers=self.headers))
+        return self.load(self.client.post(self.address, self.hidden | fields, follow=True, headers=self.headers))
 
     def go_to(self, task):
         while self.task != task:

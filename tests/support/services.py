@@ -16,6 +16,8 @@ from pathlib import Path
 
 import pytest
 
+ROOT = Path(__file__).parents[2]
+
 
 def need(found, what):
     if not found:
@@ -28,11 +30,11 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=60, pause=0.1):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, f"still waiting after {seconds} s"
-        time.sleep(0.1)
+        time.sleep(pause)
     return found
 
 
@@ -55,14 +57,14 @@ class Postgres:
         return self
 
     def __exit__(self, *_):
-        self.stop()
+        self.kill()
         shutil.rmtree(self.folder)
 
     def start(self):
         options = f"-p {self.port} -k {self.folder} -c listen_addresses=127.0.0.1 -c max_connections=300"
         self._run("pg_ctl", "-D", "data", "-l", "log", "-o", options, "-w", "start")
 
-    def stop(self):
+    def kill(self):
         self._run("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop")
 
     def _run(self, program, *arguments):
@@ -138,7 +140,14 @@ class Site:
         return done.stdout
 
     def shell(self, code):
-        return self.run("shell", "--verbosity", "0", "--command", code).strip()
+        return self.run(
+            "shell",
+            "--verbosity",
+            "0",
+            "--no-imports",
+            "--command",
+            f"import sys; sys.path.append({str(ROOT)!r})\n{code}",
+        ).strip()
 
 
 @contextmanager

@@ -61,7 +61,8 @@ def read(tmp_path):
         ("id,l,r,c\n1,11112,22222,2\n1,33333,21111,1", f"dce: {{first: 2, second: 1, {PAIRS}}}", DCE),
         (
             "id,q,alt,s,c\n1,1,2,22222,0\n1,1,1,11112,1\n1,2,1,33333,0\n1,2,2,21111,1",
-            "dce: {shape: a row for each alternative, first: 1, second: 0, columns: {task: q, alternative: alt, state: s, choice: c}}",
+            "dce: {shape: a row for each alternative, first: 1, second: 0, "
+            "columns: {task: q, alternative: alt, state: s, choice: c}}",
             DCE,
         ),
     ],

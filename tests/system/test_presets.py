@@ -13,6 +13,7 @@ from surveys.fieldwork.entry import invite_back
 from surveys.instruments import Instrument
 from surveys.studies.actions import import_design, set_status
 from surveys.studies.data import collected_answers
+from tests.support.clients import Direct
 from tests.support.pages import Visitor
 from tests.support.studies import draft_study, fill, minds, open_study
 from tests.surveys.test_designs import TEN
@@ -28,10 +29,12 @@ def seeded_plans(monkeypatch):
     monkeypatch.setattr("surveys.fieldwork.entry.random", SimpleNamespace(Random=lambda: rng))
 
 
-def send_bots(client, study, count, query="new=1", seed=0, **more):
+def send_bots(study, count, query="new=1", seed=0, **more):
     lead_time = any(getattr(section, "protocol", "") == "composite" for section in study.questionnaire.sections)
     for mind in minds(study, count, seed=seed, **more):
-        assert "Thank you" in Visitor(client, study.instrument, mind, lead_time).enter(study.slug, query).finish().text
+        assert (
+            "Thank you" in Visitor(Direct(), study.instrument, mind, lead_time).enter(study.slug, query).finish().text
+        )
 
 
 def assert_recovered(study, recipes, largest_se):
@@ -45,11 +48,11 @@ def assert_recovered(study, recipes, largest_se):
     return answers.tables
 
 
-def test_mvh(client, owner):
+def test_mvh(owner):
     study = open_study(owner, preset="mvh")
-    send_bots(client, study, 24)
+    send_bots(study, 24)
     link = invite_back(study=study, wave=2)[0]
-    send_bots(client, study, 1, f"link={link.token}")
+    send_bots(study, 1, f"link={link.token}")
     # The episodic and probit models assume other errors than the bots make; test_estimators.py holds them to theirs.
     tables = assert_recovered(study, [BY_PRESET["mvh"][at] for at in (0, 1, 2, 4)], 0.06)
     first, second = (
@@ -64,21 +67,21 @@ def test_mvh(client, owner):
     assert len({state for block in study.design.states for state in block} - {"unconscious"}) == 42
 
 
-def test_rank_tto_dce(client, owner):
+def test_rank_tto_dce(owner):
     study = open_study(owner, instrument="aql-5d", preset="rank-tto-dce")
-    send_bots(client, study, 28)
+    send_bots(study, 28)
     for number, link in enumerate(invite_back(study=study, wave=2)):
-        send_bots(client, study, 1, f"link={link.token}", seed=number)
-    send_bots(client, study, 70, "wave=2&new=1", seed=99)
+        send_bots(study, 1, f"link={link.token}", seed=number)
+    send_bots(study, 70, "wave=2&new=1", seed=99)
     tables = assert_recovered(study, BY_PRESET["rank-tto-dce"][:4], 0.11)
     assert tables["dce"].groupby("sample")["respondent"].nunique().to_dict() == {"cold": 70, "warm": 28}
     assert set(tables["dce"].groupby("respondent")["kind"].agg(tuple)) == {("practice", *["main"] * 8)}
     assert set(tables["tto"]["respondent"]) == set(tables["dce"].query("sample == 'warm'")["respondent"])
 
 
-def test_web_tto_dce(client, owner):
+def test_web_tto_dce(owner):
     study = open_study(owner, preset="web-tto-dce")
-    send_bots(client, study, 60, transform="shaw")
+    send_bots(study, 60, transform="shaw")
     tables = assert_recovered(study, BY_PRESET["web-tto-dce"], 0.1)
     assert set(tables["tto"]["order"]) == set(tables["dce"]["order"]) == {3, 4}
     assert tables["dce"]["attributes"].nunique() > 30
@@ -86,7 +89,7 @@ def test_web_tto_dce(client, owner):
     assert {"difficulty_tto", "understanding_dce", "preferred"} <= set(tables["dce"])
 
 
-def test_ctto_dce_on_the_norwegian_design(client, owner, reference):
+def test_ctto_dce_on_the_norwegian_design(owner, reference):
     study = draft_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
     assert study.questionnaire.sections[3].practice == ["21121", "35554", "15411"]
     for part, name, count in [("states", "design_tto.csv", 10), ("pairs", "design_dce.csv", 28)]:
@@ -95,23 +98,23 @@ def test_ctto_dce_on_the_norwegian_design(client, owner, reference):
             == count
         )
     set_status(study=study, status="open")
-    send_bots(client, study, 10)
+    send_bots(study, 10)
     assert set(
         assert_recovered(study, [("tto-tobit", {}), ("hybrid", {})], 0.1)["tto"].groupby("respondent").size()
     ) == {15}
 
 
-def test_ctto_dce(client, owner):
+def test_ctto_dce(owner):
     study = open_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
-    send_bots(client, study, 80)
+    send_bots(study, 80)
     tables = assert_recovered(study, BY_PRESET["ctto-dce"], 0.15)
     assert tables["tto"].query("kind == 'main'")["state"].nunique() == 86
     assert tables["tto"].query("state == 'example-severe'")["lead_time_shown"].mean() > 0.9
 
 
-def test_common_scale(client, owner):
+def test_common_scale(owner):
     study = open_study(owner, preset="common-scale")
-    send_bots(client, study, 160)
+    send_bots(study, 160)
     mixed = {
         "draws": 50,
         "no_draws_check": True,
@@ -122,9 +125,9 @@ def test_common_scale(client, owner):
     assert len(study.design.rankings) == 20
 
 
-def test_vignettes(client, owner):
+def test_vignettes(owner):
     study = open_study(owner, instrument=VIGNETTES)
-    send_bots(client, study, 30)
+    send_bots(study, 30)
     assert (
         assert_recovered(study, BY_PRESET["vignettes"], 0.1)["tto"]
         .query("kind == 'main' and position == 1")["state"]
@@ -133,9 +136,9 @@ def test_vignettes(client, owner):
     )
 
 
-def test_ten_dimensions_with_unequal_levels(client, owner):
+def test_ten_dimensions_with_unequal_levels(owner):
     study = open_study(owner, instrument=TEN)
-    send_bots(client, study, 5)
+    send_bots(study, 5)
     fill(study, 400)  # for 44 terms
     assert np.isfinite(assert_recovered(study, [("tto-re", {}), ("hybrid", {})], 0.1)["dce"]["seconds"]).all()
 

@@ -4,16 +4,13 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import sign_in
-from tests.support.services import Postgres, Redis, Site, clean_environment, need
-
-ROOT = Path(__file__).parents[2]
+from tests.support.services import ROOT, Postgres, Redis, Site, clean_environment, need
 
 
 def test_the_uk_file_becomes_the_uk_tariff_through_celery(reference, new_page, tmp_path):
