@@ -174,6 +174,7 @@ class MappedSerializer(Shape):
     warnings = fields.ListField(child=fields.CharField())
 
 
+@extend_schema_field({"type": "string", "description": "The slug of your tariff that this is a new version of."})
 class OwnTariffField(fields.SlugRelatedField[Tariff]):
     def get_queryset(self) -> Any:
         return (

@@ -15,7 +15,7 @@ from rest_framework import viewsets
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
 from rest_framework.parsers import MultiPartParser
-from rest_framework.permissions import IsAuthenticated
+from rest_framework.permissions import AllowAny, IsAuthenticated
 from rest_framework.renderers import BaseRenderer, JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -74,7 +74,7 @@ class TariffViewSet(viewsets.ReadOnlyModelViewSet[Tariff]):
         return visible_to(self.request.user)
 
     def get_permissions(self) -> list[Any]:
-        return [IsAuthenticated()] if self.action in {"create", "withdraw"} else []
+        return [IsAuthenticated()] if self.action in {"create", "withdraw"} else [AllowAny()]
 
     def get_parsers(self) -> list[Any]:
         return [MultiPartParser()] if self.detail is False else super().get_parsers()

@@ -96,18 +96,18 @@ def _tto_sample(sample: Sample, answers: Answers) -> Sample:
     estimator = ESTIMATORS["tto-re"]
     shared = {option.name for option in estimator.options} - {"reference", "covariates", "interact"}
     options = estimator.clean({name: value for name, value in sample.options.items() if name in shared})
-    return Sample(for_model(estimator, answers, options), options)
+    return for_model(estimator, answers, options)
 
 
 def _observed(state: str, sample: Sample, answers: Answers) -> Target:
     tto = _tto_sample(sample, answers)
-    rows = tto.answers.tables["tto"]
-    rows = rows[rows["state"] == state]
-    if rows["respondent"].nunique() < 2:
+    frame = tto.answers.tables["tto"]
+    rows = (frame["state"] == state).to_numpy()
+    who, loss = tto.who("tto")[rows], 1 - frame["value"].to_numpy()[rows]
+    if len(set(who)) < 2:
         raise InputError(
             f"Fewer than two people valued {state} by TTO. Use --anchor worst-tto-model or --anchor-value."
         )
-    who, loss = tto.who(rows), 1 - rows["value"].to_numpy()
     shares = tto.weights[who] / tto.weights[who].sum()
     mean = float(shares @ loss)
     influence = np.bincount(who, shares * (loss - mean), len(tto.respondents))

@@ -5,13 +5,14 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from estimation.engine.anchoring import Anchor, choose_anchor, value_set
 from estimation.engine.bootstrap import PART, Replicate, Spread, replicates, with_replicates
 from estimation.engine.mapping import CommonScale, fit_mapping, not_monotone, read_published
 from estimation.engine.registry import Estimator, find_estimator
 from estimation.engine.result import Fit
-from estimation.engine.sample import Progress, Sample, unreported
+from estimation.engine.sample import Progress, unreported
 from estimation.engine.selection import for_model, usable
 from estimation.engine.solution import Solution, solve
 from estimation.engine.threads import one_blas_thread
@@ -53,8 +54,7 @@ def fit(
         if count := options["bootstrap"]:
             parts = spread(-(-count // PART), lambda part: replicates(solution, anchor, answers, part))
             values = with_replicates(values, [replicate for part in parts for replicate in part], sample.warnings)
-    table = solution.table()
-    is_coefficient = np.array([not parameter.auxiliary for parameter in solution.likelihood.parameters])
+    columns, auxiliary = solution.columns(), np.array([p.auxiliary for p in solution.likelihood.parameters])
     return Fit(
         model=model,
         options=options,
@@ -62,8 +62,8 @@ def fit(
         respondents=len(sample.respondents),
         observations=sample.observations,
         free_parameters=len(solution.theta),
-        coefficients=table[is_coefficient].reset_index(drop=True),
-        auxiliary=table[~is_coefficient].reset_index(drop=True),
+        coefficients=pd.DataFrame({name: cells[~auxiliary] for name, cells in columns.items()}),
+        auxiliary=pd.DataFrame({name: cells[auxiliary] for name, cells in columns.items()}),
         anchor=anchor.name,
         value_set=values,
         values=values.score(states or sample.states),
@@ -92,7 +92,7 @@ def _prepare(estimator: Estimator, answers: Answers, options: dict[str, Any]) ->
 def _solve(
     estimator: Estimator, answers: Answers, options: dict[str, Any], progress: Progress
 ) -> tuple[Solution, Anchor]:
-    sample = Sample(for_model(estimator, answers, options), options, progress, estimator.dead_is_zero)
+    sample = for_model(estimator, answers, options, progress)
     if options.get("published"):
         read_published(options["published"], sample.states)  # its faults are worth knowing before a long fit
     solution = solve(estimator, sample)

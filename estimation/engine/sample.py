@@ -16,6 +16,7 @@ from estimation.engine.terms import Array, Index, Terms
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
+from surveys.tables.layouts import LAYOUTS
 
 # (share done if known, what is happening)
 Progress = Callable[[float | None, str], None]
@@ -36,17 +37,43 @@ class Sample:
     details: dict[str, Any] = field(default_factory=dict)
     measure: list[str] = field(default_factory=list)  # what its likelihood is a probability of, beyond the answers
 
+    # Text is slow to compare, so each column of it is turned into numbers once.
+    @cached_property
+    def _people(self) -> tuple[dict[str, Index], Array]:
+        tables = self.answers.tables
+        codes, ids = pd.factorize(np.concatenate([np.asarray(frame["respondent"]) for frame in tables.values()]))
+        return dict(zip(tables, np.split(codes, np.cumsum(list(map(len, tables.values())))), strict=False)), ids
+
+    @cached_property
+    def shown(self) -> dict[str, tuple[Index, Array]]:
+        """By table: which of its distinct states each answer has (one column after another), and those states."""
+        return {
+            name: pd.factorize(np.concatenate([np.asarray(frame[column]) for column in LAYOUTS[name].states]))
+            for name, frame in self.answers.tables.items()
+        }
+
+    @cached_property
+    def rankings(self) -> Index:
+        """Which ranking each card is in."""
+        frame, ranking = self.answers.tables["rank"], self.who("rank")
+        for column in {"wave", "task"} & set(frame):
+            codes, distinct = pd.factorize(np.asarray(frame[column]))
+            ranking = ranking * (len(distinct) + 1) + codes
+        return pd.factorize(ranking)[0]
+
+    @cached_property
+    def chose_a(self) -> Array:
+        return np.asarray(self.answers.tables["dce"]["choice"]) == "A"
+
     @cached_property
     def respondents(self) -> pd.Index:
-        ids = np.concatenate([frame["respondent"].unique() for frame in self.answers.tables.values()])
-        respondents = pd.Index(pd.unique(ids), dtype=object)
-        if len(respondents) < 2:
+        if len(ids := self._people[1]) < 2:
             raise FitError("Standard errors are clustered by respondent, so the model needs at least two people.")
-        return respondents
+        return pd.Index(ids, dtype=object)
 
     @cached_property
     def states(self) -> list[str]:
-        return self.answers.states()
+        return sorted({state for _, distinct in self.shown.values() for state in distinct})
 
     @cached_property
     def terms(self) -> Terms:
@@ -98,12 +125,12 @@ class Sample:
         """One for each column of `code`'s matrix."""
         return [Parameter(pattern.format(name), name, pattern) for name in self.terms.names + self.covariates.names]
 
-    def who(self, frame: pd.DataFrame) -> Index:
-        return self.respondents.get_indexer(frame["respondent"].to_numpy())
+    def who(self, table: str) -> Index:
+        return self._people[0][table]
 
-    def code(self, frame: pd.DataFrame, *columns: str) -> tuple[Index, Array, list[str]]:
+    def code(self, table: str) -> tuple[Index, Array, list[str]]:
         """Which row of the model matrix each answer has (one column after another), that matrix, and its states."""
-        index, distinct = pd.factorize(np.concatenate([frame[column].to_numpy(object) for column in columns]))
+        frame, (index, distinct) = self.answers.tables[table], self.shown[table]
         states = distinct.tolist()
         has_terms = np.array([state != DEAD or not self.dead_is_zero for state in states])
         x = np.zeros((len(states), len(self.terms.names)))
@@ -111,7 +138,7 @@ class Sample:
         if not self.covariates.names:
             return index, x, states
         patterns, pattern = np.unique(self.covariates.values(frame), axis=0, return_inverse=True)
-        index, profiles = pd.factorize(index * len(patterns) + np.tile(pattern.ravel(), len(columns)))
+        index, profiles = pd.factorize(index * len(patterns) + np.tile(pattern.ravel(), len(index) // len(frame)))
         state, pattern = np.divmod(profiles, len(patterns))
         extra = self.covariates.columns(x[state], self.terms.impaired(states)[state], patterns[pattern])
         return index, np.hstack([x[state], extra]), distinct[state].tolist()

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from estimation.engine.diagnosis import check_identified, check_optimum
 from estimation.engine.likelihoods.base import Likelihood
@@ -57,7 +56,7 @@ class Solution:
         small = np.abs(self.theta) < _ZERO_SD * np.sqrt(np.diag(self.model_covariance))
         return [at for at, p in enumerate(self.likelihood.parameters) if p.shown == "abs" and small[at]]
 
-    def table(self) -> pd.DataFrame:
+    def columns(self) -> dict[str, Array]:
         """Every parameter on the scale that it is reported on."""
         parameters = self.likelihood.parameters
         estimate, slope = np.array([p.show(value) for p, value in zip(parameters, self.theta, strict=True)]).T
@@ -66,8 +65,8 @@ class Solution:
         # Near zero the scores of a standard deviation vanish, and the sandwich with them; the curvature doesn't.
         near_zero = np.array([p.shown == "abs" for p in parameters]) & (estimate < model_se)
         se[near_zero], estimate[self.zero_sds] = np.maximum(se, model_se)[near_zero], 0
-        names = [p.name for p in parameters]
-        return pd.DataFrame({"term": names, "estimate": estimate, "se": se * slope, "model_se": model_se * slope})
+        names = np.array([p.name for p in parameters], dtype=object)
+        return {"term": names, "estimate": estimate, "se": se * slope, "model_se": model_se * slope}
 
 
 def sandwich(influence: Array) -> Array:

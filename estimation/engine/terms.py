@@ -42,7 +42,7 @@ class Terms:
         if reference == DEAD:
             raise InputError("The reference is valued 1, so it can't be dead. To put dead at 0, use --anchor dead.")
         distinct = {_same(instrument, state) for state in states} - {reference}
-        own = [state for state in distinct if kind == "states" or not instrument.levels(state)]
+        own = [state for state in distinct if kind == "states" or not instrument.is_coded(state)]
         terms = cls(instrument, kind, tuple(added), tuple(sorted(own, key=lambda s: (s == DEAD, s))), reference)
         if repeated := [name for name, count in Counter(terms.names).items() if count > 1]:
             raise InputError(f"Two terms would both be called {listed(repeated)}. Rename the dimension or vignette.")
@@ -60,7 +60,9 @@ class Terms:
     def covers(self, state: str) -> bool:
         state = _same(self.instrument, state)
         return (
-            state in self._own_columns or state == self.reference or bool(self.levels and self.instrument.levels(state))
+            state in self._own_columns
+            or state == self.reference
+            or bool(self.levels and self.instrument.is_coded(state))
         )
 
     def is_reference(self, state: str) -> bool:

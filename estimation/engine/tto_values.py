@@ -85,11 +85,10 @@ def floors(frame: pd.DataFrame, options: Mapping[str, Any]) -> np.ndarray:
     """The lowest value that each row's protocol could record: −1 unless the data says otherwise."""
     if options["floor"] is not None:
         return np.full(len(frame), options["floor"])
-    protocols = pd.MultiIndex.from_arrays(
-        [_optional(frame, "horizon", options["horizon"]), transforms_of(frame, options)]
-    )
-    codes, distinct = protocols.factorize()
-    found = np.array([floor(horizon, name) if name else -1.0 for horizon, name in distinct])[codes]
+    lengths, horizons = pd.factorize(_optional(frame, "horizon", options["horizon"]))
+    kinds, names = pd.factorize(transforms_of(frame, options))
+    codes = lengths * len(names) + kinds
+    found = np.array([floor(horizon, name) if name else -1.0 for horizon in horizons for name in names])[codes]
     return np.minimum(found, frame["value"].groupby(codes).transform("min"))
 
 

@@ -25,13 +25,17 @@ class ValueSet:
 
     def score(self, states: Iterable[str], intervals: bool = True) -> pd.DataFrame:
         """A row for each state, in order: state, value, se, and the 95% interval as lower and upper."""
-        scored = self.score_each(states, intervals)
-        if len(faults := scored.pop("error").dropna().unique()):
+        columns, errors = self._columns(states, intervals)
+        if faults := list(dict.fromkeys(filter(None, errors))):
             raise InputError("\n".join(faults[:10]))
-        return scored
+        return pd.DataFrame(columns)
 
     def score_each(self, states: Iterable[str], intervals: bool = False) -> pd.DataFrame:
         """As `score`, but a state that has no value gets the reason, in an `error` column."""
+        columns, errors = self._columns(states, intervals)
+        return pd.DataFrame(columns | {"error": pd.Series(errors, dtype=object)})
+
+    def _columns(self, states: Iterable[str], intervals: bool) -> tuple[dict[str, Any], Array]:
         codes, spellings = pd.factorize(np.array([str(state) for state in states], dtype=object))
         parsed, errors = spellings.copy(), np.full(len(spellings), None)
         # On the QALY scale dead is 0 by definition, wherever the model's own term for it fell.
@@ -49,7 +53,7 @@ class ValueSet:
             part = modelled[begin : begin + 5000]
             summary[:, part] = self._values(parsed[part].tolist(), intervals)
         columns = dict(zip(("value", "se", "lower", "upper")[: 4 if intervals else 2], summary[:, codes], strict=False))
-        return pd.DataFrame({"state": parsed[codes], **columns, "error": pd.Series(errors[codes], dtype=object)})
+        return {"state": parsed[codes], **columns}, errors[codes]
 
     def _values(self, states: list[str], intervals: bool) -> tuple[Array, Array, Array, Array]:
         decrement, se, lower, upper = self.summarise(self.terms.matrix(states), intervals)

@@ -71,6 +71,13 @@ class Instrument:
     def _joiner(self) -> str:
         return "-" if max(self.shape, default=0) > 9 else ""
 
+    @cached_property
+    def _plain_code(self) -> re.Pattern[str]:
+        """Matches a state that is a digit for each dimension and nothing else, as nearly all are."""
+        return re.compile(
+            "".join(f"[1-{count}]" for count in self.shape) if self.shape and not self._joiner else "(?!)"
+        )
+
     def code(self, levels: Iterable[object]) -> str:
         return self._joiner.join(map(str, levels))
 
@@ -89,6 +96,8 @@ class Instrument:
 
     def parse(self, text: str) -> str:
         """The standard spelling of a state. Raises InputError for a code that the instrument lacks."""
+        if self._plain_code.fullmatch(text):
+            return text
         text = " ".join(text.split())
         if not text:
             raise InputError("the state is empty")
@@ -137,6 +146,10 @@ class Instrument:
                 )
         return [int(part) for part in parts]
 
+    def is_coded(self, state: str) -> bool:
+        """Has this parsed state levels?"""
+        return bool(self._plain_code.fullmatch(state) or self.levels(state))
+
     def levels(self, state: str) -> tuple[int, ...] | None:
         """The levels of a parsed state; None for dead and vignettes."""
         if state == FULL_HEALTH and self.shape:
@@ -147,9 +160,12 @@ class Instrument:
 
     def level_matrix(self, states: Sequence[str]) -> NDArray[np.int64]:
         """(states, dimensions), with a row of zeros for a state that has no levels."""
-        blank = (0,) * len(self.shape)
-        rows = [self.levels(state) or blank for state in states]
-        return np.array(rows, dtype=np.int64).reshape(len(states), len(self.shape))
+        plain = list(map(self._plain_code.fullmatch, states))
+        digits = "".join(found[0] if found else "0" * len(self.shape) for found in plain).encode()
+        rows = np.frombuffer(digits, np.uint8).reshape(len(states), len(self.shape)).astype(np.int64) - ord("0")
+        for at in (at for at, found in enumerate(plain) if not found):
+            rows[at] = self.levels(states[at]) or 0
+        return rows
 
     @cached_property
     def term_names(self) -> list[str]:

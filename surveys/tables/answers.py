@@ -78,7 +78,10 @@ class Answers:
 
     def keep(self, rows: Callable[[str, pd.DataFrame], pd.Series | np.ndarray]) -> "Answers":
         """The rows that `rows(table's name, table)` marks."""
-        kept = {name: frame[rows(name, frame)] for name, frame in self.tables.items()}
+        kept = {
+            name: frame[:] if (marks := rows(name, frame)).all() else frame[marks]
+            for name, frame in self.tables.items()
+        }
         return replace(self, tables={name: frame for name, frame in kept.items() if len(frame)})
 
     def of_kind(self, *kinds: str) -> "Answers":

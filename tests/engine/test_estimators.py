@@ -7,7 +7,6 @@ import pytest
 
 from estimation.engine import ValueSet
 from estimation.engine.registry import ESTIMATORS
-from estimation.engine.sample import Sample
 from estimation.engine.selection import for_model
 from estimation.engine.solution import solve
 from surveys.instruments import Instrument
@@ -58,12 +57,7 @@ def test_scores_and_hessian_match_finite_differences(name, options):
     tables = {table: frame.assign(age=frame["respondent"].astype(float) % 7) for table, frame in answers.tables.items()}
     estimator = ESTIMATORS[scenario.model]
     options = estimator.clean(scenario.options | options)
-    solution = solve(
-        estimator,
-        Sample(
-            for_model(estimator, replace(answers, tables=tables), options), options, dead_is_zero=estimator.dead_is_zero
-        ),
-    )
+    solution = solve(estimator, for_model(estimator, replace(answers, tables=tables), options))
     # Away from the maximum and with uneven weights, where a wrong term can't hide by being zero.
     se = np.sqrt(np.diag(solution.model_covariance))
     theta, weights = solution.theta + se * rng.normal(size=len(se)), rng.uniform(0.5, 2, len(solution.sample.weights))

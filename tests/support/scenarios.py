@@ -89,6 +89,15 @@ def pairs(rng, people, each, top=3, scale=4.0, truth=None, dead=2, probit_tau=No
     return table(size, task=task, state_a=states[..., 0], state_b=states[..., 1], choice=choice, **extra)
 
 
+def blocked_pairs(rng, people, each, blocks=28):
+    """As in a real study, where many people answer each pair."""
+    levels = np.random.default_rng(0).integers(5, size=(blocks, each, 2, 5))[np.arange(people) % blocks]
+    lost, states, size = loss(levels, TRUTH[5]), codes(levels), (people, each)
+    choice = np.where(4 * (lost[..., 1] - lost[..., 0]) + rng.logistic(size=size) > 0, "A", "B").astype(object)
+    task = np.arange(each).astype(str).astype(object)
+    return table(size, task=task, state_a=states[..., 0], state_b=states[..., 1], choice=choice)
+
+
 def varied_tastes(rng, people):
     return TRUTH[3] + 0.12 * rng.normal(size=(people, 5, 3)) * [0, 0.5, 1]
 

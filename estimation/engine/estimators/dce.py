@@ -24,15 +24,14 @@ DISCOUNTING = Option("discounting", "flag", "Discounting", "Estimate an exponent
 def _chosen_first(sample: Sample, both: Array) -> Array:
     """From A's entries followed by B's, to shape (2, pairs): the chosen, then the rejected."""
     sides = both.reshape(2, -1)
-    return np.where((sample.answers.tables["dce"]["choice"] == "A").to_numpy(), sides, sides[::-1])
+    return np.where(sample.chose_a, sides, sides[::-1])
 
 
 def _distinct(sample: Sample, *keys: Array) -> tuple[Cells, Array]:
     """The distinct choices, and their terms with shape (2, cells, terms)."""
-    frame = sample.answers.tables["dce"]
-    index, x, _ = sample.code(frame, "state_a", "state_b")
+    index, x, _ = sample.code("dce")
     index = _chosen_first(sample, index)
-    cells = Cells.of(sample.who(frame), len(sample.respondents), *index, *keys)
+    cells = Cells.of(sample.who("dce"), len(sample.respondents), *index, *keys)
     return cells, x[index[:, cells.example]]
 
 
@@ -53,7 +52,7 @@ def conditional_logit(sample: Sample) -> CellLikelihood:
 @estimator("dce-probit-re", "Paired choice, random-effects probit", DROP_DEAD, NODES, tables=("dce",), family="probit")
 def random_effects_probit(sample: Sample) -> Likelihood:
     """Probit with a normal leaning towards A for each respondent, as in Brazier et al. (2009)."""
-    towards_a = np.where(sample.answers.tables["dce"]["choice"] == "A", 1.0, -1.0)
+    towards_a = np.where(sample.chose_a, 1.0, -1.0)
     cells, x = _margins(sample, towards_a)
     pooled = CellLikelihood(sample.parameters(), cells, [x], probit)
     return RandomIntercept(pooled, towards_a[cells.example], sample.options["nodes"], 0.4)

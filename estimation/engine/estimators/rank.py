@@ -7,7 +7,6 @@ from estimation.engine.options import DROP_DEAD, Option
 from estimation.engine.registry import estimator
 from estimation.engine.sample import Sample
 from estimation.engine.terms import Array
-from surveys.tables.answers import ranking_ids
 
 TIES = Option(
     "ties",
@@ -30,10 +29,10 @@ PUBLISHED = Option(
 def rankings(sample: Sample) -> tuple[Rankings, Array, list[str]]:
     """The rankings; the matrix whose product with the decrements is each card's utility; and its rows' states."""
     frame, ties = sample.answers.tables["rank"], sample.options["ties"]
-    index, x, states = sample.code(frame, "state")
+    index, x, states = sample.code("rank")
     sign = -1 if sample.options.get("inverted") else 1
     sample.measure.append(f"{ties} ties")
-    laid = Rankings.of(sample.who(frame), ranking_ids(frame).to_numpy(), index, sign * frame["rank"].to_numpy(), ties)
+    laid = Rankings.of(sample.who("rank"), sample.rankings, index, sign * frame["rank"].to_numpy(), ties)
     return laid, -sign * x, states
 
 

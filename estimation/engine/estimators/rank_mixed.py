@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from estimation.engine.comparison import likelihood_ratio
 from estimation.engine.errors import FitError
@@ -146,8 +147,8 @@ def _check_draws(solution: Solution, finer: Likelihood) -> None:
         again = solve_likelihood(finer, sample, solution.theta, "Check with twice the draws", _MOST_STEPS)
     except FitError as error:
         raise FitError(f"With twice the draws the model is not identified. {error}") from None
-    first, second = solution.table(), again.table()
-    shifts = ((second["estimate"] - first["estimate"]).abs() / first["model_se"]).set_axis(first["term"])
+    first, second = solution.columns(), again.columns()
+    shifts = pd.Series(np.abs(second["estimate"] - first["estimate"]) / first["model_se"], first["term"])
     sample.details["draws_check"] = {
         "draws": 2 * sample.options["draws"],
         "log_likelihood": again.log_likelihood,

@@ -11,7 +11,7 @@ from estimation.engine.registry import estimator
 from estimation.engine.sample import Sample
 from surveys.errors import InputError
 from surveys.instruments import DEAD
-from surveys.tables.answers import ranked_pairs
+from surveys.tables.answers import pairs_within
 
 # Estimated as its inverse, in which the probit's index is linear.
 RANK_SIGMA = Parameter("rank sigma", shown="inverse", auxiliary=True)
@@ -20,10 +20,10 @@ RANK_SIGMA = Parameter("rank sigma", shown="inverse", auxiliary=True)
 def _pairs(sample: Sample, balanced: bool) -> Likelihood:
     """A probit of every pair in a ranking, on (θ/σ, 1/σ). Full health and dead have no error."""
     frame, people = sample.answers.tables["rank"], len(sample.respondents)
-    who, (index, x, states) = sample.who(frame), sample.code(frame, "state")
+    who, (index, x, states) = sample.who("rank"), sample.code("rank")
     alive = np.array([state != DEAD for state in states], dtype=float)
     noisy = alive * ~np.array([sample.terms.is_reference(state) for state in states])
-    better, worse, tied = ranked_pairs(frame)
+    better, worse, tied = pairs_within(sample.rankings, frame["rank"].to_numpy())
     # A tie counts half each way.
     better, worse = np.append(better, worse[tied]), np.append(worse, better[tied])
     count = np.append(np.where(tied, 0.5, 1), np.full(tied.sum(), 0.5))

@@ -49,9 +49,8 @@ _TRAITS: dict[str, Any] = {"tables": ("tto",), "native": True, "family": "normal
 
 def _distinct(sample: Sample, *columns: Any) -> tuple[Cells, Array, list[Array]]:
     """The distinct TTO answers: their terms, and their entry of each column."""
-    frame = sample.answers.tables["tto"]
-    index, x, _ = sample.code(frame, "state")
-    cells = Cells.of(sample.who(frame), len(sample.respondents), index, *columns)
+    index, x, _ = sample.code("tto")
+    cells = Cells.of(sample.who("tto"), len(sample.respondents), index, *columns)
     return cells, x[index[cells.example]], [np.asarray(column)[cells.example] for column in columns]
 
 
@@ -155,7 +154,7 @@ def episodic(sample: Sample) -> Likelihood:
     """Regresses years in full health on years in the state, so values below 0 need no transform. It is biased upward
     for bad states."""
     frame = sample.answers.tables["tto"]
-    found, weights = episodes(frame, sample.options), sample.weights[sample.who(frame)]
+    found, weights = episodes(frame, sample.options), sample.weights[sample.who("tto")]
     columns = {"xy": found["x"] * found["y"], "xx": found["x"] ** 2, "n": 1}
     try:
         instant = {name: values_under(found, name) for name in ("raw", "dolan", "shaw")}

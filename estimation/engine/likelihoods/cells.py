@@ -24,7 +24,7 @@ class Cells:
     def of(cls, who: Index, people: int, *keys: Any, count: Array | None = None) -> "Cells":
         cell = np.zeros(len(who), dtype=np.intp)
         for key in keys:
-            codes, distinct = pd.factorize(key)
+            codes, distinct = pd.factorize(np.asarray(key))
             cell, _ = pd.factorize(cell * len(distinct) + codes)
         example = np.empty(cell.max() + 1, dtype=np.intp)
         example[cell] = np.arange(len(cell))

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
 from estimation.engine.likelihoods.base import Evaluation, Likelihood, Parameter
+from estimation.engine.likelihoods.cells import cross
 from estimation.engine.likelihoods.ties import TIE_RULES
 from estimation.engine.terms import Array, Index
 
@@ -121,27 +123,38 @@ def rank_design(rankings: Rankings, x: Array) -> Array:
 class RankLogit(Likelihood):
     """Utility is xθ, so the caller gives x the sign that it needs."""
 
-    _CHUNK = 150_000
+    _CHUNK = 200_000
 
     def __init__(self, parameters: list[Parameter], rankings: Rankings, x: Array, people: int) -> None:
         self.parameters, self.rankings, self.x = parameters, rankings, x
         slots, count = rankings.cards.shape
-        width = max(256, self._CHUNK // (slots * max(slots, x.shape[1])))
+        width = max(256, self._CHUNK // slots**2)
         self.parts = [rankings.part(slice(begin, begin + width)) for begin in range(0, count, width)]
         self.by_person = sparse.csr_array((np.ones(count), (rankings.who, np.arange(count))), (people, count))
+        # The same two cards meet in many rankings, so curvature is summed by pair before it meets the terms.
+        self.above, self.below = np.triu_indices(slots - 1, 1)
+        keys = [(part.cards[self.above] * len(x) + part.cards[self.below]).ravel() for part in self.parts]
+        codes, pairs = pd.factorize(np.concatenate(keys))
+        self.pair_of, self.pairs = np.split(codes, np.cumsum(list(map(len, keys)))), np.divmod(pairs, len(x))
 
     def design(self) -> Array:
         return rank_design(self.rankings, self.x)
 
     def evaluate(self, theta: Array, weights: Array, derivatives: bool = True) -> Evaluation:
-        utility, values, scores, hessian = self.x @ theta, [], [], np.zeros((len(theta), len(theta)))
-        for part in self.parts:
+        x, utility, values, slopes, by_pair = self.x, self.x @ theta, [], [], np.zeros(len(self.pairs[0]))
+        for part, pair in zip(self.parts, self.pair_of, strict=False):
             value, slope, bend = part.derivatives(utility[part.cards][:, :, None], 2 if derivatives else 0)
             values.append(value[:, 0])
             if derivatives:
-                x = self.x[part.cards.T]  # (rankings, slots, terms)
-                scores.append((slope.transpose(1, 2, 0) @ x)[:, 0])
-                bent = np.ascontiguousarray((bend[..., 0] * weights[part.who]).transpose(2, 0, 1)) @ x
-                hessian += x.reshape(-1, len(theta)).T @ bent.reshape(-1, len(theta))
+                slopes.append(slope[:, :, 0].T)
+                np.add.at(by_pair, pair, (bend[self.above, self.below, :, 0] * weights[part.who]).ravel())
         totals = self.by_person @ np.concatenate(values)
-        return Evaluation(totals, self.by_person @ np.vstack(scores), hessian) if derivatives else Evaluation(totals)
+        if not derivatives:
+            return Evaluation(totals)
+        cards = self.rankings.cards.T
+        starts = np.arange(len(cards) + 1) * cards.shape[1]
+        by_card = sparse.csr_array((np.vstack(slopes).ravel(), cards.ravel(), starts), (len(cards), len(x)))
+        # Adding one amount to every utility changes nothing, so each card's own curvature is minus its pairs'.
+        between = sparse.coo_array((by_pair, self.pairs), (len(x), len(x)))
+        across, own = x.T @ (between @ x), sum(np.bincount(side, by_pair, len(x)) for side in self.pairs)
+        return Evaluation(totals, self.by_person @ (by_card @ x), across + across.T - cross(x, np.asarray(own)))
