@@ -18,7 +18,7 @@ settings.load_profile("seeded")
 def reference() -> Path:
     folder = os.environ.get("VALUATION_REFERENCE_DATA")
     services.need(
-        folder and Path(folder).is_dir(), "reference data: set VALUATION_REFERENCE_DATA (docs/development.md)"
+        folder and Path(folder).is_dir(), "reference data: set VALUATION_REFERENCE_DATA (docs/architecture.md)"
     )
     return Path(folder).resolve()
 
