@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install run test lint lock
+.PHONY: install run test lint bench lock
 
 install: .venv/installed
 
@@ -23,6 +23,11 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The peers are no dependencies of ours. R's come from: apt install r-cran-survival r-cran-lme4
+bench: install
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt statsmodels xlogit
+	$(BIN)/python -m benchmarks.peers
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 lock:

@@ -4,6 +4,7 @@ A peer is given its dummy variables ready made, and isn't asked for clustered er
 """
 
 import os
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -52,6 +53,8 @@ def _against_peer(case: Case, seconds: float) -> list[str]:
 
 def main(names: list[str]) -> None:
     measured = {}
+    if not shutil.which("Rscript"):
+        raise SystemExit("Some peers need R: apt install r-cran-survival r-cran-lme4")
     heading("fit", "time", "MB", "peer", "its time", "its MB", "ratio", "largest gap, in SEs")
     for name in names:
         case = CASES[name]

@@ -52,6 +52,10 @@ class CsvRenderer(BaseRenderer):
     media_type = "text/csv"
     format = "csv"
 
+    def render(self, data: Any, *_: Any) -> bytes:
+        """Only for OPTIONS, which has no body."""
+        return b""
+
 
 def _listed(text: str) -> list[str]:
     return [part for part in text.replace("\0", "?").split(",") if part.strip()]

@@ -71,8 +71,12 @@ def _shared(found: diagnostics.Diagnostics, what: str, colour: str) -> Iterator[
         "zmin": -1,
         "zmax": 1,
         "colorscale": _DIVERGING,
+        # Without gaps, or with a scale, plotly.js sets inline styles, which the content security policy forbids.
+        "xgap": 1,
+        "ygap": 1,
+        "showscale": False,
     }
-    note = "Levels of one dimension are always related. Between dimensions, paler is better."
+    note = "Orange is +1 and blue −1. Levels of one dimension are always related; between dimensions, paler is better."
     yield Figure(
         f"{what}: correlations",
         [heat],

@@ -194,3 +194,11 @@ def test_a_lost_connection_is_said_and_the_answer_can_be_sent_again(new_page, at
     page.context.set_offline(False)
     page.get_by_role("button", name="Life A").tap()
     expect(page.get_by_text("You die now", exact=True)).to_be_visible()
+
+
+@pytest.mark.parametrize("task", ["rank", "tto", "dce"])
+def test_a_page_is_under_100_kb_all_told(task, new_page, at):
+    page = new_page(PHONE)
+    page.goto(at(task), wait_until="networkidle")
+    sizes = page.evaluate("performance.getEntries().map(entry => entry.decodedBodySize).filter(Boolean)")
+    assert len(sizes) >= 4 and sum(sizes) < 100_000

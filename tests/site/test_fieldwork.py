@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from estimation.engine import fit
 from estimation.engine.simulation import example_value_set
@@ -15,7 +16,7 @@ from surveys.studies.actions import set_status
 from surveys.studies.data import collected_answers
 from tests.support.clients import Direct
 from tests.support.pages import Visitor
-from tests.support.studies import minds, open_study
+from tests.support.studies import fill, minds, open_study
 
 
 @pytest.fixture
@@ -121,3 +122,18 @@ def test_simultaneous_answers_to_one_page_store_one(study):
     copies = [Respondent.objects.select_related("study").get() for _ in range(12)]
     assert sum(at_once(lambda copy: record(respondent=copy, turn=0, form={"choice": "1"}, shown=0), copies)) == 1
     assert Answer.objects.count() == Click.objects.count() == 1
+
+
+def test_queries_for_an_answer_do_not_grow_with_the_study(visitor, study):
+    def most_queries():
+        counts = Counter()
+        visitor.enter("trial")
+        while task := visitor.task:
+            with CaptureQueriesContext(connection) as queries:
+                visitor.send(**visitor.answer())
+            counts[task] = max(counts[task], len(queries))
+        return counts
+
+    few = most_queries()
+    fill(study, 100)
+    assert most_queries() == few and few.most_common(1)[0][1] <= 6

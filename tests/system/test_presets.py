@@ -50,7 +50,7 @@ def assert_recovered(study, recipes, largest_se):
 
 def test_mvh(owner):
     study = open_study(owner, preset="mvh")
-    send_bots(study, 24)
+    send_bots(study, 30)
     link = invite_back(study=study, wave=2)[0]
     send_bots(study, 1, f"link={link.token}")
     # The episodic and probit models assume other errors than the bots make; test_estimators.py holds them to theirs.
@@ -106,7 +106,7 @@ def test_ctto_dce_on_the_norwegian_design(owner, reference):
 
 def test_ctto_dce(owner):
     study = open_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
-    send_bots(study, 80)
+    send_bots(study, 120)  # the heteroskedastic hybrid has 42 parameters, and its errors are clustered
     tables = assert_recovered(study, BY_PRESET["ctto-dce"], 0.15)
     assert tables["tto"].query("kind == 'main'")["state"].nunique() == 86
     assert tables["tto"].query("state == 'example-severe'")["lead_time_shown"].mean() > 0.9

@@ -80,8 +80,8 @@ def _least_squares(sample: Sample, cells: Cells, x: Array, y: Array) -> Likeliho
 @estimator("tto-re", "TTO, random effects", FROM_VAS, **_TRAITS)
 def random_effects(sample: Sample) -> Likelihood:
     """Regression of 1 − value on the terms with a normal intercept for each respondent, by maximum likelihood."""
-    cells, x, (value,) = _distinct(sample, sample.answers.tables["tto"]["value"])
-    return PanelNormal(sample.parameters(), cells, x, 1 - value)
+    (state, x, _), value = sample.code("tto"), sample.answers.tables["tto"]["value"].to_numpy(float)
+    return PanelNormal(sample.parameters(), sample.who("tto"), state, x, 1 - value)
 
 
 @estimator("tto-ols", "TTO, least squares", FROM_VAS, **_TRAITS)

@@ -1,11 +1,12 @@
 """Linear regression with a normal respondent intercept, whose likelihood has a closed form."""
 
 import numpy as np
+from scipy import sparse
 
 from estimation.engine.likelihoods.base import Evaluation, Likelihood, Parameter, side_by_side
-from estimation.engine.likelihoods.cells import Cells, cross
+from estimation.engine.likelihoods.cells import cross
 from estimation.engine.likelihoods.kernels import LOG_ROOT_2PI
-from estimation.engine.terms import Array
+from estimation.engine.terms import Array, Index
 
 SIGMA = Parameter("sigma", shown="exp", auxiliary=True)
 INTERCEPT_SD = Parameter("respondent sd", shown="abs", auxiliary=True)
@@ -20,41 +21,51 @@ def least_squares(x: Array, y: Array, mass: Array) -> tuple[Array, float]:
 class PanelNormal(Likelihood):
     """A person's residuals split into their mean, with variance (σ² + nτ²)/n, and n − 1 deviations with σ²."""
 
-    def __init__(self, coefficients: list[Parameter], cells: Cells, x: Array, y: Array) -> None:
-        self.parameters = [*coefficients, SIGMA, INTERCEPT_SD]
-        self.cells, self.x, self.y = cells, x, y
-        self.n = cells.counts.sum(axis=1)
-        self.mean_x = cells.counts @ x / self.n[:, None]
+    def __init__(self, coefficients: list[Parameter], who: Index, state: Index, x: Array, y: Array) -> None:
+        """`x` has a row for each state, and the others an entry for each answer."""
+        self.parameters, order = [*coefficients, SIGMA, INTERCEPT_SD], np.argsort(who, kind="stable")
+        self.x, self.y, self.state, self.n = x, y[order], state[order], np.bincount(who)
+        self.starts = np.append(0, np.cumsum(self.n))
+        self.counts = self._by_state(np.ones(len(y))).T
+        self.mean_x = self.counts.T @ x / self.n[:, None]
+
+    def _by_state(self, answers: Array) -> sparse.csr_array:
+        """(respondents, states)"""
+        return sparse.csr_array((answers, self.state, self.starts), (len(self.n), len(self.x)))
 
     def start(self, weights: Array) -> Array:
-        beta, log_sd = least_squares(self.x, self.y, self.cells.mass(weights))
-        return np.array([*beta, log_sd - 0.25, 0.6 * np.exp(log_sd)])
+        mass, each = self.counts @ weights, np.repeat(weights, self.n)
+        means = np.bincount(self.state, each * self.y, len(self.x)) / np.where(mass > 0, mass, 1)
+        beta = least_squares(self.x, means, mass)[0]
+        residual = self.y - (self.x @ beta)[self.state]
+        variance = each @ residual**2 / each.sum()
+        # The mean product of two residuals of one person, kept away from the ends.
+        products = np.add.reduceat(residual, self.starts[:-1]) ** 2 - np.add.reduceat(residual**2, self.starts[:-1])
+        shared = np.clip(weights @ products / (weights @ (self.n * (self.n - 1)) or 1), variance / 20, 0.9 * variance)
+        return np.array([*beta, 0.5 * np.log(max(variance - shared, 1e-30)), np.sqrt(shared)])
 
     def design(self) -> Array:
-        return side_by_side(cross(self.x, self.cells.mass()), np.eye(2))
+        return side_by_side(cross(self.x, np.bincount(self.state, minlength=len(self.x))), np.eye(2))
 
     def evaluate(self, theta: Array, weights: Array, derivatives: bool = True) -> Evaluation:
-        counts, n, tau = self.cells.counts, self.n, theta[-1]
-        v = np.exp(2 * theta[-2])
+        n, tau, v = self.n, theta[-1], np.exp(2 * theta[-2])
         m = v + n * tau**2
-        residual = self.y - self.x @ theta[:-2]
-        total = counts @ residual
+        residual = self.y - (self.x @ theta[:-2])[self.state]
+        total = np.add.reduceat(residual, self.starts[:-1])
         between = total**2 / n
-        within = counts @ residual**2 - between
+        within = np.add.reduceat(residual**2, self.starts[:-1]) - between
         values = -n * LOG_ROOT_2PI - 0.5 * ((n - 1) * np.log(v) + np.log(m) + within / v + between / m)
         if not derivatives:
             return Evaluation(values)
 
         x_between = self.mean_x * total[:, None]
-        x_within = counts @ (self.x * residual[:, None]) - x_between
+        x_within = self._by_state(residual) @ self.x - x_between
         by_v, by_m = 0.5 * (within / v - (n - 1)) / v, 0.5 * (between / m - 1) / m
         by_vv, by_mm = (0.5 * (n - 1) - within / v) / v**2, (0.5 - between / m) / m**2
         scores = np.column_stack([x_within / v + x_between / m[:, None], 2 * v * (by_v + by_m), 2 * n * tau * by_m])
 
         upper = np.zeros((len(theta), len(theta)))
-        upper[:-2, :-2] = (
-            cross(self.mean_x, weights * n * (1 / v - 1 / m)) - cross(self.x, self.cells.mass(weights)) / v
-        )
+        upper[:-2, :-2] = cross(self.mean_x, weights * n * (1 / v - 1 / m)) - cross(self.x, self.counts @ weights) / v
         upper[:-2, -2] = -2 * (weights @ x_within / v + (weights * v / m**2) @ x_between)
         upper[:-2, -1] = -2 * tau * (weights * n / m**2) @ x_between
         upper[-2, -2] = 4 * v * weights @ (v * (by_vv + by_mm) + by_v + by_m)
