@@ -16,7 +16,7 @@ run: install
 	$(BIN)/valuation demo $(if $(PORT),--port $(PORT))
 
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(TESTS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile $(TESTS)
 
 lint: install
 	$(BIN)/ruff check .
