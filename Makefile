@@ -3,30 +3,35 @@ BIN := .venv/bin
 
 .PHONY: install run test lint bench lock
 
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt
+
 install: .venv/installed
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(PIP) --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(PIP) --requirement requirements.txt
 	touch $@
 
 run: install
 	$(BIN)/valuation demo $(if $(PORT),--port $(PORT))
 
-test: install
+test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(TESTS)
 
-lint: install
+lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
 # The peers are no dependencies of ours. R's come from: apt install r-cran-survival r-cran-lme4
-bench: install
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt statsmodels xlogit
+bench: .venv/installed-dev
+	$(PIP) statsmodels xlogit
 	$(BIN)/python -m benchmarks.peers
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.

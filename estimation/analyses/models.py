@@ -89,7 +89,7 @@ class Analysis(Run):
         verbose_name_plural = "analyses"
 
     def __str__(self) -> str:
-        return f"{self.estimator.title} ({'pilot, ' * self.pilot}no. {self.pk})"
+        return f"{self.title} ({'pilot, ' * self.pilot}no. {self.pk})"
 
     def get_absolute_url(self) -> str:
         return reverse("analysis", args=[self.study.slug, self.pk])
@@ -102,6 +102,11 @@ class Analysis(Run):
     def method(self) -> str:
         """What its colour stands for on a plot."""
         return "vas" if self.options.get("from_vas") else self.estimator.method
+
+    @property
+    def title(self) -> str:
+        title = self.estimator.title.replace("TTO", "VAS") if self.method == "vas" else self.estimator.title
+        return title + ", inverted" * bool(self.options.get("inverted"))
 
     @property
     def changes(self) -> str:
@@ -162,14 +167,18 @@ class Analysis(Run):
             self.refresh_from_db(fields=["snapshot"])
         assert self.snapshot is not None
         flags, excluded = self.checked[1], self.excluded()
-        result = fit(
-            self.model,
-            self.included(),
-            progress=progress,
-            spread=partial(spread, self, progress=progress, what="Bootstrap"),
-            **self.options | self._published_values(),
-        )
+        try:
+            result = fit(
+                self.model,
+                self.included(),
+                progress=progress,
+                spread=partial(spread, self, progress=progress, what="Bootstrap"),
+                **self.options | self._published_values(),
+            )
+        except (InputError, FitError) as error:
+            raise InputError(self.estimator.in_forms_words(str(error))) from error
         return result.to_dict() | {
+            "warnings": list(map(self.estimator.in_forms_words, result.warnings)),
             "flags": flags["flag"].value_counts().to_dict(),
             "people": len(self.checked[0].respondents()),
             "excluded": len(excluded),

@@ -77,7 +77,7 @@ def checklist(main: Analysis, others: Sequence[Analysis], outcomes: dict[str, in
         "Modelling": {
             "What was modelled": main.estimator.summary,
             "The model's form": f"{main.model} {as_flags(result['options'])}",
-            "The estimator": f"{main.estimator.title}, errors clustered by respondent. Anchor: {result['anchor']}.",
+            "The estimator": f"{main.title}, errors clustered by respondent. Anchor: {result['anchor']}.",
             "How well each model fits": fit + f" {len(others)} other models are compared." * bool(others),
         },
         "Scoring": {

@@ -119,6 +119,7 @@ def _warnings(solution: Solution, values: ValueSet) -> list[str]:
         f"{solution.likelihood.parameters[at].name} is estimated at zero, so the fit equals the one without it."
         for at in solution.zero_sds
     ]
+    found += solution.likelihood.cautions(solution.theta, solution.sample.weights)
     if (people := len(solution.sample.respondents)) < max(_FEW_CLUSTERS, len(solution.theta)):
         found.append(f"With only {people} respondents, clustered standard errors are likely to be too small.")
     worst = values.terms.instrument.worst

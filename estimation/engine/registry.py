@@ -1,5 +1,6 @@
 """The register of estimators. The command, the analysis form, the API and the docs all read it."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -41,6 +42,11 @@ class Estimator:
 
     def clean(self, given: Mapping[str, Any]) -> dict[str, Any]:
         return clean_options(self.name, self.options, given)
+
+    def in_forms_words(self, message: str) -> str:
+        """With each option named by its label, and not by its flag."""
+        labels = {option.flag: f"“{option.label}”" for option in self.options}
+        return re.sub(r"--[a-z-]+", lambda found: labels.get(found[0], found[0]), message)
 
 
 ESTIMATORS: dict[str, Estimator] = {}

@@ -100,7 +100,7 @@ def load(request: HttpRequest) -> HttpResponse:
 def publish_analysis(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
     analysis, user = get_object_or_404(study.analyses, pk=pk), researcher(request)
     initial = {
-        "title": f"{study.title}: {analysis.estimator.title}"[:200],
+        "title": f"{study.title}: {analysis.title}"[:200],
         "slug": f"{study.slug}-{analysis.model}"[:50],
     }
     form = PublishForm(user, study.instrument.slug, request.POST or None, initial=initial)

@@ -34,6 +34,12 @@ def test_the_uk_data_gives_the_uk_tariff(reference, capsys):
     assert (result["respondents"], result["observations"], result["anchor"]) == (2997, 35964, "native")
 
 
+def test_without_its_constant_the_uk_fit_says_that_it_misses_the_answers(reference):
+    answers = read_answers("eq-5d-3l", tto=reference / "uk_mvh_1993/tto.csv")
+    assert "lie 0.10 above the answers" in " ".join(fit("tto-re", answers).warnings)
+    assert fit("tto-re", answers, add="constant").warnings == []
+
+
 def test_the_full_hybrid_comes_close_to_norways_tariff(reference):
     folder = reference / "norway_5l"
     answers = read_answers("eq-5d-5l", tto=folder / "tto.csv", dce=folder / "dce.csv")

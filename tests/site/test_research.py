@@ -5,7 +5,7 @@ from django.core.management import call_command
 from benchmarks.flags import rates
 from estimation.analyses.actions import start_analysis
 from surveys.models import Study
-from tests.support.studies import fill, work
+from tests.support.studies import fill, upload, work
 
 
 def test_a_study_with_an_instrument_from_a_file(researcher):
@@ -41,6 +41,14 @@ def test_a_latent_or_failed_fit_cannot_be_published(model, people, reason, resea
     work()
     assert reason in researcher.post(f"{run.get_absolute_url()}publish/", {"title": "T", "slug": "t"}).content.decode()
     assert not study.tariffs.exists()
+
+
+def test_a_failure_names_the_forms_fields_and_not_flags(study):
+    upload(study, b"respondent,state,value\n1,11112,0.9\n1,33333,-0.5")
+    run = start_analysis(study=study, user=study.owner, model="tto-re", options={"transform": "shaw"})
+    work()
+    run.refresh_from_db()
+    assert run.status == "failed" and "Name it with “" in run.message and "--" not in run.message
 
 
 def test_the_migrations_match_the_models(db):

@@ -84,7 +84,12 @@ class Stack(ExitStack):
         return self.api.json(RUNS, {"model": model, "options": options})["id"]
 
     def until(self, pk, condition=lambda run: run["status"] in {"done", "failed"}):
-        return wait_for(lambda: (run := self.api.json(f"{RUNS}{pk}/")) and condition(run) and run, 180, pause=0.3)
+        def reached():
+            run = self.api.json(f"{RUNS}{pk}/")
+            assert condition(run) or run["status"] in {"queued", "running"}, (run["status"], run["message"])
+            return condition(run) and run
+
+        return wait_for(reached, 180, pause=0.3)
 
 
 @pytest.fixture(scope="module")
@@ -110,7 +115,7 @@ def test_it_is_healthy_and_works_behind_an_https_proxy(stack):
 def test_runs_outlive_a_killed_worker_and_a_flushed_queue(stack):
     options = {"bootstrap": 600, "random_intercept": True}
     killed = stack.begin("tto-tobit", **options)
-    stack.until(killed, lambda run: "parts done" in run["message"] and run["progress"] > 0)
+    stack.until(killed, lambda run: "Bootstrap" in run["message"] and run["progress"] > 0.1)
     stack.kill("worker")
     flushed = stack.begin("tto-re", bootstrap=50)
     assert stack.until(stack.begin("tto-re"))["status"] == "done"  # a short run doesn't wait for slow ones

@@ -60,6 +60,10 @@ class Likelihood(ABC):
         """What the values rest on being clearly positive, by the name that a message gives it."""
         return {}
 
+    def cautions(self, theta: Array, weights: Array) -> list[str]:
+        """Signs in the answers that the model doesn't suit them."""
+        return []
+
 
 def side_by_side(*blocks: Array) -> Array:
     """A block-diagonal matrix."""

@@ -44,6 +44,15 @@ class PanelNormal(Likelihood):
         shared = np.clip(weights @ products / (weights @ (self.n * (self.n - 1)) or 1), variance / 20, 0.9 * variance)
         return np.array([*beta, 0.5 * np.log(max(variance - shared, 1e-30)), np.sqrt(shared)])
 
+    def cautions(self, theta: Array, weights: Array) -> list[str]:
+        """Without a constant, the intercepts' mean can absorb a loss that the values then lack."""
+        residuals = weights * np.add.reduceat(self.y - (self.x @ theta[:-2])[self.state], self.starts[:-1])
+        shift = residuals.sum() / (weights @ self.n)
+        if abs(shift) < 0.05 or abs(residuals.sum()) < 3 * np.linalg.norm(residuals):
+            return []
+        side = "above" if shift > 0 else "below"
+        return [f"The fitted values lie {abs(shift):.2f} {side} the answers, on average. Try adding the constant."]
+
     def design(self) -> Array:
         return side_by_side(cross(self.x, np.bincount(self.state, minlength=len(self.x))), np.eye(2))
 
