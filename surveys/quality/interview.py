@@ -87,10 +87,16 @@ def interviewer_report(answers: Answers, flags: pd.DataFrame) -> tuple[pd.DataFr
         groups = people.groupby(keys)
         table = groups[[*names, "flagged", *rows.columns[:-1], "non-traders"]].mean()
         table.insert(0, "interviews", groups.size())
-        return table.assign(**{"against others": groups["gap"].mean(), "its se": groups["gap"].sem()}).reset_index()
+        table = table.assign(**{"against others": groups["gap"].mean(), "its se": groups["gap"].sem()}).reset_index()
+        return table.sort_values("interviewer", key=_numbers_in_order, kind="stable", ignore_index=True)
 
     batches = summary(["interviewer", "batch"])
     # Four flagged in a batch fail it whether or not it is full.
     failed = batches["flagged"] * batches["interviews"] >= FAILING_SHARE * BATCH - 1e-9
     batches.insert(3, "verdict", np.select([failed, batches["interviews"] < BATCH], ["fails", "under way"], "passes"))
     return summary(["interviewer"]), batches
+
+
+def _numbers_in_order(names: pd.Series) -> pd.Series:
+    """A key that puts 2 before 10."""
+    return names.astype(str).str.replace(r"\d+", lambda digits: digits[0].zfill(20), regex=True)

@@ -58,7 +58,7 @@ def quality_parts(
     )
 
     if (tto := answers.of_kind("main").tables.get("tto")) is not None:
-        counts = (tto["value"].clip(lower=-1) * 20).round().div(20).value_counts().sort_index()
+        counts = (tto["value"].clip(lower=-1) * 40).round().div(40).value_counts().sort_index()
         colours = np.where(counts.index.isin(_SPIKES), COLOURS["dce"], COLOURS["tto"])
         table = pd.DataFrame({"Value": counts.index + 0.0, "Answers": counts.to_numpy()})
         spiked = tto["value"].round(6).isin(_SPIKES).mean()
@@ -67,7 +67,7 @@ def quality_parts(
             "TTO values",
             [bars(table["Value"], table["Answers"], "") | {"marker": {"color": colours}}],
             table,
-            "Value, to the nearest 0.05",
+            "Value, to the nearest 0.025",
             "Answers",
             note,
         )
