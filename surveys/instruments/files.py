@@ -9,6 +9,7 @@ from typing import Any
 from surveys.errors import InputError, listed
 from surveys.instruments.system import Dimension, Instrument, anchor_named
 from surveys.tables.cells import read_cells
+from surveys.tables.layouts import to_number
 from surveys.tables.text import parse_document, read_bytes
 
 _BUILTIN = Path(__file__).parent / "builtin"
@@ -67,8 +68,8 @@ def _table_as_document(content: bytes, filename: str) -> dict[str, Any]:
             raise error from None
         return {"vignettes": [{"name": row["vignette"], "text": row["text"]} for _, row in cells.iterrows()]}
     dimensions = []
-    for code, rows in cells.groupby("dimension", sort=False):
-        numbers = [re.sub(r"[.,]0+$", "", level) for level in rows["level"]]
+    for code, rows in cells.groupby(cells["dimension"].str.normalize("NFC"), sort=False):
+        numbers = [f"{found:g}" if (found := to_number(level)) else level for level in rows["level"]]
         expected = [str(level) for level in range(1, len(rows) + 1)]
         if sorted(numbers) != sorted(expected):
             raise InputError(

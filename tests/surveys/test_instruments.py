@@ -81,3 +81,9 @@ def test_a_table_a_yaml_file_and_the_stored_form_agree():
 def test_a_bad_instrument_file_is_explained(name, content, cause):
     with pytest.raises(InputError, match=cause):
         parse_instrument(content.encode(), name)
+
+
+def test_an_accent_or_a_level_may_be_spelled_either_way():
+    content = "dimension;level;text\nSue\u00f1o;1,0;Bien\nSuen\u0303o;2E+00;Mal\n".encode()
+    (dimension,) = parse_instrument(content, "f.csv").dimensions
+    assert (dimension.name, dimension.levels) == ("Sueño", ("Bien", "Mal"))
