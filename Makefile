@@ -21,7 +21,7 @@ run: install
 	$(BIN)/valuation demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(TESTS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -34,6 +34,6 @@ bench: .venv/installed-dev
 	$(PIP) statsmodels xlogit
 	$(BIN)/python -m benchmarks.peers
 
-# Needs uv. Run it after changing the dependencies in pyproject.toml.
-lock:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate --quiet -o requirements.txt
+# Run it after changing the dependencies in pyproject.toml.
+lock: .venv/installed-dev
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate --quiet -o requirements.txt

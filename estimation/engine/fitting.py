@@ -15,12 +15,12 @@ from estimation.engine.result import Fit
 from estimation.engine.sample import Progress, unreported
 from estimation.engine.selection import for_model, usable
 from estimation.engine.solution import Solution, solve
-from estimation.engine.threads import one_blas_thread
 from estimation.engine.validation import cross_validate
 from estimation.engine.value_set import ValueSet
 from surveys.errors import InputError
 from surveys.instruments import DEAD
 from surveys.tables.answers import Answers
+from surveys.threads import one_blas_thread
 
 _FEW_CLUSTERS = 30
 

@@ -14,6 +14,7 @@ PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobil
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
 _AXE = (Path(axe_playwright_python.__file__).parent / "axe.min.js").read_text()
 _WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+_FLAGS = ["--disable-gpu", "--disable-quic", "--no-proxy-server"]
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +25,7 @@ def chromium():
     need(found, "Chromium: apt install chromium, or set CHROMIUM to Chrome's path")
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
-        browser = playwright.chromium.launch(executable_path=found, args=["--disable-quic", "--no-proxy-server"])
+        browser = playwright.chromium.launch(executable_path=found, args=_FLAGS)
         yield browser
         browser.close()
 

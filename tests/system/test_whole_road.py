@@ -80,12 +80,13 @@ def test_an_installed_copy_runs_the_demo(source, new_page, tmp_path):
         "a package index: set VALUATION_TEST_INSTALL=1 to install from one",
     )
     python = tmp_path / "env/bin/python"
-    subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
+    uv = [sys.executable, "-m", "uv", "--quiet"]
+    subprocess.run([*uv, "venv", "--python", sys.executable, tmp_path / "env"], check=True)
     target = f"git+{ROOT.as_uri()}"
     if source == "wheel":
-        subprocess.run([python, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT], check=True)
+        subprocess.run([*uv, "build", "--wheel", "--out-dir", tmp_path, ROOT], check=True)
         (target,) = tmp_path.glob("*.whl")
-    subprocess.run([python, "-m", "pip", "install", "-q", "--no-compile", target], check=True, env=clean_environment())
+    subprocess.run([*uv, "pip", "install", "--python", python, target], check=True, env=clean_environment())
     with Site(tmp_path, "demo", python=python) as site:
         page = new_page()
         page.goto(f"{site.url}/tariffs/demo-tto/")

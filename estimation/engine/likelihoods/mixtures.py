@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from estimation.engine.likelihoods.base import Evaluation, Likelihood
 from estimation.engine.terms import Array, Index
-from estimation.engine.threads import in_parallel
+from surveys.threads import in_parallel
 
 
 def normalise(log_terms: Array, axis: int) -> tuple[Array, Array]:
