@@ -33,7 +33,7 @@ def main() -> None:
     for times in (1, 10, 56):
         seconds, memory = apart(sys.executable, "-m", "benchmarks.importing", times)
         row(f"{times} × the UK file, {times * 35_964:,} rows", duration(seconds), f"{memory:.0f}")
-    fit = [sys.executable, "-m", "valuation_site", "fit", "tto-re", "--instrument=eq-5d-3l"]
+    fit = [sys.executable, "-m", "valuation_site", "fit", "tto-re", "--instrument=eq-5d-3l", "--add=constant,N3"]
     heading("command", "time")
     for label, command in {
         "`valuation fit` on the UK file, from start to finish": [*fit, "--tto", reference("uk_mvh_1993", "tto.csv")],

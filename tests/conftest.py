@@ -14,6 +14,12 @@ settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The slow ones first, so that no process is left with one at the end."""
+    items.sort(key=lambda item: {"system": 0, "browser": 1}.get(item.path.parent.name, 2))
+
+
 @pytest.fixture(scope="session")
 def reference() -> Path:
     folder = os.environ.get("VALUATION_REFERENCE_DATA")
