@@ -18,7 +18,7 @@ from tests.support.clients import FORM, Http
 from tests.support.crowd import open_trial
 from tests.support.services import ROOT, Site, database, wait_for
 
-PAUSE, SLOW = 5, 0.2  # seconds
+PAUSE, ARRIVAL, SLOW = 5, 20, 0.2  # seconds
 CROWDS = {"sqlite": 200, "postgres": 500}
 _COUNT = "from surveys.models import Click; print(Click.objects.exclude(respondent__consent='Simulated').count())"
 
@@ -53,22 +53,22 @@ class Respondent:
         self.clicks += 1
 
 
-async def _crowd(port: int, size: int, seconds: float) -> tuple[list[float], int]:
-    """How long each step took, and the clicks that were acknowledged. People arrive over the first 20 s."""
-    waits, people, began = [], [Respondent(port) for _ in range(size)], time.monotonic()
+async def _crowd(port: int, size: int, seconds: float) -> tuple[list[float], list[float], int]:
+    """How long each step took while people arrived and once all were in, and the clicks that were acknowledged."""
+    arriving, waits, people, began = [], [], [Respondent(port) for _ in range(size)], time.monotonic()
 
     async def take_part(person: Respondent) -> None:
-        due = began + random.uniform(0, 20)
+        due = began + random.uniform(0, ARRIVAL)
         await person.connect()
-        while due < began + 20 + seconds:
+        while due < began + ARRIVAL + seconds:
             await asyncio.sleep(due - time.monotonic())
             await person.step()
-            waits.append(time.monotonic() - due)
+            (arriving if due < began + ARRIVAL else waits).append(time.monotonic() - due)
             due = max(due + PAUSE, time.monotonic())
         person.writer.close()
 
     await asyncio.gather(*map(take_part, people))
-    return waits, sum(person.clicks for person in people)
+    return arriving, waits, sum(person.clicks for person in people)
 
 
 async def _cost(port: int) -> tuple[float, float]:
@@ -85,15 +85,16 @@ async def _cost(port: int) -> tuple[float, float]:
 
 def _hold(site: Site, label: str, size: int, seconds: float) -> bool:
     before = int(site.shell(_COUNT))
-    waits, clicks = asyncio.run(_crowd(site.port, size, seconds))
-    lost, p95 = clicks - (int(site.shell(_COUNT)) - before), statistics.quantiles(waits, n=20)[-1]
-    row(label, size, f"{len(waits):,}", duration(statistics.median(waits)), duration(p95), lost)
+    arriving, waits, clicks = asyncio.run(_crowd(site.port, size, seconds))
+    p95, rush = (statistics.quantiles(times, n=20)[-1] for times in (waits, arriving))
+    lost = clicks - (int(site.shell(_COUNT)) - before)
+    row(label, size, *map(duration, (statistics.median(waits), p95, rush)), lost)
     return p95 < SLOW
 
 
 def main(seconds: float) -> None:
     costs = {}
-    heading("database", "respondents", "requests", "median", "p95", "lost")
+    heading("database", "respondents", "median", "p95", "p95 as they arrive", "lost")
     for kind, size in CROWDS.items():
         bare = {"DJANGO_SETTINGS_MODULE": "benchmarks.bare_site", "PYTHONPATH": str(ROOT)}
         with database(kind) as chosen, tempfile.TemporaryDirectory() as folder, Site(folder, **chosen | bare) as site:
@@ -106,9 +107,8 @@ def main(seconds: float) -> None:
             _hold(site, f"{kind}, with a fit running", size, seconds)
             assert api.json(f"{run}cancel/", {})["status"] == "cancelled"
             while (size := size + 200) <= 1700 and _hold(site, kind, size, seconds):
-                site.shell(
-                    "from surveys.models import Tally; Tally.objects.all().delete()"
-                )  # all come from one address
+                # They all come from one address, whose entries are limited.
+                site.shell("from surveys.models import Tally; Tally.objects.all().delete()")
     heading("database", "an answer", "a bare view with one insert", "ratio")
     for kind, (answer, insert) in costs.items():
         row(kind, f"{1000 * answer:.1f} ms", f"{1000 * insert:.1f} ms", f"{answer / insert:.1f}×")

@@ -43,7 +43,7 @@ def admit(*, respondent: Respondent, ticket: str) -> Respondent:
     study, invitation = respondent.study, respondent.invitation
     key = f"{study.pk}:{respondent.wave}:{respondent.panel_id}:{invitation and invitation.token}:{ticket}"
     respondent.token = salted_hmac("respondent", key, algorithm="sha256").hexdigest()[:32]
-    study.lock()
+    study.lock_row()
     if known := known_already(respondent) or study.respondents.filter(token=respondent.token).first():
         return known
     if not takes_entries(study, respondent.wave, invited=invitation is not None):

@@ -30,9 +30,8 @@ class Invitation(models.Model):
     study = models.ForeignKey(Study, models.CASCADE, related_name="invitations")
     token = models.CharField(max_length=32, unique=True, default=new_token)
     wave = models.PositiveSmallIntegerField(default=1)
-    person = models.ForeignKey(
-        "Respondent", models.CASCADE, null=True, blank=True, related_name="invitations"
-    )  # in wave 1
+    # In wave 1.
+    person = models.ForeignKey("Respondent", models.CASCADE, null=True, blank=True, related_name="invitations")
     interviewer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
 
     def __str__(self) -> str:

@@ -41,8 +41,10 @@ def due(respondent: Respondent) -> list[Quota]:
 
 def reserve(respondent: Respondent) -> bool:
     """Takes a place in each quota that is newly due. False, with none taken, if one is full."""
+    if not (quotas := due(respondent)):
+        return True
     held = set(respondent.quotas.values_list("pk", flat=True))
-    new = [quota for quota in due(respondent) if quota.pk not in held]
+    new = [quota for quota in quotas if quota.pk not in held]
     if any(quota.filled >= quota.limit for quota in new):
         return False
     respondent.quotas.add(*new)

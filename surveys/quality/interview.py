@@ -73,9 +73,8 @@ def interviewer_report(answers: Answers, flags: pd.DataFrame) -> tuple[pd.DataFr
     rows = pd.DataFrame(
         {f"at {point:g}": np.isclose(values, point) for point in _CLUSTERS} | {"gap": values - others}, tto.index
     )
-    people = (
-        rows.groupby([tto["interviewer"], tto["respondent"]], sort=False).mean().reset_index()
-    )  # in the order interviewed
+    # In the order interviewed.
+    people = rows.groupby([tto["interviewer"], tto["respondent"]], sort=False).mean().reset_index()
     for name in names:
         people[name] = people["respondent"].isin(flags["respondent"][flags["flag"] == name])
     people = people.assign(

@@ -41,7 +41,8 @@ class PeopleInOrder:
 
     def answers(self, labels: list[str]) -> Answers:
         numbers = list(filter(None, map(respondent_number, labels)))
-        collected = _collected(self.study, self.study.respondents.filter(Q(pk__in=numbers) | Q(first__in=numbers)))
+        sittings = self.study.respondents.filter(Q(pk__in=numbers) | Q(first__in=numbers)).values_list("pk", flat=True)
+        collected = _collected(self.study, Respondent.objects.filter(pk__in=list(sittings)))  # searched for only once
         uploaded = self.uploaded.keep(lambda _, frame: frame["respondent"].isin(labels))
         return Answers.join(self.study.instrument, [collected, uploaded]).with_people_joined()
 

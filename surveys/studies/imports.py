@@ -43,9 +43,8 @@ class Import(Run):
     preview_only = models.BooleanField(default=False)
     accept_reversed = models.BooleanField(default=False)
     upload = models.ForeignKey(Upload, models.SET_NULL, null=True, blank=True, related_name="imports")
-    imported = models.BooleanField(
-        default=False
-    )  # stays so when the upload is undone, as its mapping may be used again
+    # Stays so when the upload is undone, as its mapping may be used again.
+    imported = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.filename

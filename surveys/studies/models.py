@@ -53,9 +53,8 @@ class Study(models.Model):
     recruiting_data = models.JSONField(default=dict)
     thresholds_data = models.JSONField(default=dict)
     wording_data = models.JSONField(default=dict)
-    revision = models.CharField(
-        max_length=32, default=new_token
-    )  # changes with the settings, which servers keep parsed
+    # Changes with the settings, which servers keep parsed.
+    revision = models.CharField(max_length=32, default=new_token)
     created = models.DateTimeField(auto_now_add=True)
     launched = models.DateTimeField(null=True, blank=True)
 
@@ -118,8 +117,10 @@ class Study(models.Model):
         self.entries.create(who=user.username if user else "", action=action, detail=detail)
 
     def lock_row(self) -> None:
-        """As `lock`, without reloading."""
-        Study.objects.select_for_update(no_key=True).filter(pk=self.pk).values_list("pk").get()
+        """As `lock`, but it reloads only if the settings or the status have changed."""
+        row = Study.objects.select_for_update(no_key=True).filter(pk=self.pk)
+        if row.values_list("revision", "status").get() != (self.revision, self.status):
+            self.refresh_from_db()
 
     def lock(self) -> None:
         """Holds the study until the transaction ends, and reloads it. On SQLite the transaction is the lock."""

@@ -55,7 +55,7 @@ def test_control_without_the_lock_the_same_crowd_overfills(study, monkeypatch):
     recruit(study, places=50)
     due = places.due
     monkeypatch.setattr(places, "due", lambda respondent: (due(respondent), time.sleep(0.02))[0])
-    monkeypatch.setattr(Study, "lock", lambda self: None)
+    monkeypatch.setattr(Study, "lock_row", lambda self: None)
     monkeypatch.setattr(places, "free_abandoned", lambda *_: None)
     monkeypatch.setattr(entry, "admit", entry.admit.__wrapped__)  # on SQLite, the transaction is the lock
     at_once(enter, range(200))

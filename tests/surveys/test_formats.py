@@ -70,9 +70,8 @@ def exported_and_imported(form, rows):
     write_tables(file := io.BytesIO(), [("tto", frame)], form)
     content = file.getvalue() if form == "xlsx" else zipfile.ZipFile(file).read(f"tto.{form}")
     again = read_table("tto", content, "f", THREE)[0]
-    pd.testing.assert_frame_equal(
-        again, frame, rtol=1e-15 if form == "xlsx" else 0, atol=0
-    )  # a workbook holds 16 digits
+    # A workbook holds 16 digits.
+    pd.testing.assert_frame_equal(again, frame, rtol=1e-15 if form == "xlsx" else 0, atol=0)
 
     def values(table):
         try:
