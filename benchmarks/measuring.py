@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 
-def best_time(work: Callable[[], Any], most: int = 7, budget: float = 5) -> tuple[float, Any]:
-    """The least of a few runs, and the last result."""
+def best_time(work: Callable[[], Any], most: int = 1000, budget: float = 5) -> tuple[float, Any]:
+    """The least of the runs that fit in `budget` seconds, and the last result."""
     times: list[float] = []
     while len(times) < most and sum(times) < budget:
         began = time.perf_counter()

@@ -15,5 +15,5 @@ estimate <- function() {
 }
 
 seconds <- c()
-while (length(seconds) < 7 && sum(seconds) < 5) seconds <- c(seconds, system.time(estimates <- estimate())[["elapsed"]])
+while (sum(seconds) < 5) seconds <- c(seconds, system.time(estimates <- estimate())[["elapsed"]])
 cat(sprintf("[%.4f, [%s]]\n", min(seconds), paste(sprintf("%.10f", estimates), collapse = ", ")))

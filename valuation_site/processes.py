@@ -33,7 +33,7 @@ def keep_copies(serve: Callable[[], None], count: int) -> None:
         return os.close(reading)
     try:
         os.close(writing)
-        os.setsid()
+        os.setpgid(0, 0)
         _stop_when_closed(reading)
         while True:
             for _ in range(count):
@@ -54,7 +54,8 @@ def keep_workers() -> None:
     def keep(*flags: str) -> None:
         command = [sys.executable, "-m", "valuation_site", "worker", "--with-parent", "--concurrency=1", *flags]
         while True:
-            with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
+            # Not a new session: Linux shares the cores equally between sessions, however nice their processes are.
+            with subprocess.Popen(command, stdin=subprocess.PIPE, process_group=0) as worker:
                 worker.wait()
             time.sleep(2)
 

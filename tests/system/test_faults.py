@@ -1,8 +1,10 @@
 """Real processes, and what happens when they or the disk fail."""
 
 import json
+import os
 import resource
 import subprocess
+import sys
 import zipfile
 
 import pytest
@@ -58,3 +60,17 @@ def test_a_backup_under_load_restores_whole_into_postgresql(site, tmp_path):
             moved.command("restore", tmp_path / "first.zip"), env=moved.environment, cwd=tmp_path, capture_output=True
         )
         assert again.returncode == 2 and b"in use" in again.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's ps")
+def test_workers_are_nicer_than_the_server_and_in_its_session(tmp_path):
+    """In a session of its own, a worker would get an equal share of the cores."""
+    with Site(tmp_path) as site:
+        command = ["ps", "-o", "sid=,ni=,args=", "--ppid", str(site.process.pid)]
+
+        def nice_sessions():
+            rows = [line.split() for line in subprocess.check_output(command, text=True).splitlines()]
+            found = [int(row[0]) for row in rows if "--with-parent" in row and int(row[1]) > os.nice(0)]
+            return len(found) == 2 and found
+
+        assert wait_for(nice_sessions) == [os.getsid(site.process.pid)] * 2
