@@ -111,11 +111,14 @@ def sweep() -> None:
 
 def work_forever(short_only: bool) -> None:
     """The embedded worker, which needs no queue."""
+    rest = 0.0
 
     def turn() -> float:
+        nonlocal rest
         if runs := waiting(slow=False) if short_only else waiting():
             perform(*runs[0])
-        return 0 if runs else 0.25
+        rest = 0 if runs else min(rest + 0.05, 1)  # looking costs time that respondents need
+        return rest
 
     repeatedly(turn)
 
