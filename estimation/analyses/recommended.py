@@ -54,6 +54,7 @@ def recipes(study: Study, held: set[str]) -> list[Recipe]:
     timed = "years_a" in uploaded or (not uploaded and any(pair.years_a for pair in study.design.main_pairs()))
     pairs: Recipe = ("dce-duration", {}) if timed else ("dce-logit", {"anchor": "worst-tto"} if "tto" in held else {})
     return [
+        *[("tto-re", {"add": "constant"})] * bool(uploaded and study.instrument.dimensions),
         ("tto-re", {}),
         ("rank-logit", {}),
         pairs,

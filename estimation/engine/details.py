@@ -11,7 +11,7 @@ _HEADINGS = {
     "icc": "ICC", "lin": "Lin", "aic": "AIC", "bic": "BIC", "df": "df", "p": "p", "log_likelihood": "Log-likelihood",
     "mean_absolute_difference": "MAD", "root_mean_square_difference": "RMSD", "individual_rmse": "Individual RMSE",
     "plain_bic": "Plain BIC", "mixed_bic": "Mixed BIC", "plain_log_likelihood": "Plain log-likelihood",
-    "largest_shift_in_se": "Largest shift, in SEs", "residual_sd": "Residual SD", "fingerprint": "Likelihood of",
+    "largest_shift_in_se": "Largest shift, in SEs", "residual_sd": "Residual SD", "fingerprint": "Fitted to",
 }  # fmt: skip
 _TITLES = {
     "against_tto": "Agreement with mean observed TTO",

@@ -9,6 +9,7 @@ import pandas as pd
 
 from estimation.engine.anchoring import Anchor, choose_anchor, value_set
 from estimation.engine.bootstrap import PART, Replicate, Spread, replicates, with_replicates
+from estimation.engine.errors import FitError
 from estimation.engine.mapping import CommonScale, fit_mapping, not_monotone, read_published
 from estimation.engine.registry import Estimator, find_estimator
 from estimation.engine.result import Fit
@@ -19,7 +20,7 @@ from estimation.engine.validation import cross_validate
 from estimation.engine.value_set import ValueSet
 from surveys.errors import InputError
 from surveys.instruments import DEAD
-from surveys.tables.answers import Answers
+from surveys.tables.answers import Answers, instrument_doubts
 from surveys.threads import one_blas_thread
 
 _FEW_CLUSTERS = 30
@@ -42,7 +43,11 @@ def fit(
     states = [answers.instrument.parse(state) for state in options["states"]]
     with one_blas_thread():
         answers, options = _prepare(estimator, answers, options)
-        solution, anchor = _solve(estimator, answers, options, progress)
+        try:
+            solution, anchor = _solve(estimator, answers, options, progress)
+        except FitError as error:
+            error.args = (" ".join([*instrument_doubts(answers.instrument, answers.states()), str(error)]),)
+            raise
         sample, values = solution.sample, value_set(solution, anchor)
         details = sample.details | ({"anchor_state": anchor.state} if anchor.state else {})
         if options.get("published"):
@@ -119,6 +124,7 @@ def _warnings(solution: Solution, values: ValueSet) -> list[str]:
         f"{solution.likelihood.parameters[at].name} is estimated at zero, so the fit equals the one without it."
         for at in solution.zero_sds
     ]
+    found += instrument_doubts(solution.sample.answers.instrument, solution.sample.states)
     found += solution.likelihood.cautions(solution.theta, solution.sample.weights)
     if (people := len(solution.sample.respondents)) < max(_FEW_CLUSTERS, len(solution.theta)):
         found.append(f"With only {people} respondents, clustered standard errors are likely to be too small.")

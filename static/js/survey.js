@@ -65,6 +65,7 @@ function show(page, pressed) {
     button.focus({ preventScroll: true });
     announce([...after.querySelectorAll(".news, .life.changed .life-text p")].map((part) => part.textContent).join(" "));
   } else {
+    announce("");
     scrollTo(0, 0);
     after.querySelector("h1").focus({ preventScroll: true });
   }

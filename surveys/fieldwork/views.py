@@ -99,17 +99,21 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
     return _consent(request, newcomer, query)
 
 
-def _consent(request: HttpRequest, newcomer: Respondent, query: str) -> HttpResponse:
-    study, words, error = newcomer.study, newcomer.words, ""
-    recruiting = study.recruiting
-    needs_password = recruiting.access == "password" and not newcomer.invitation
+def _consent_text(newcomer: Respondent) -> str:
+    words, recruiting = newcomer.words, newcomer.study.recruiting
     may_lose_place = recruiting.returning == "turn away" or (
         recruiting.limits() and recruiting.returning != "always carry on"
     )
     holding = f"consent.hold.{'strict' if recruiting.returning == 'turn away' else 'room'}"
-    newcomer.consent = "\n\n".join(
+    return "\n\n".join(
         [words.text("consent.text"), *[words.text(holding, n=recruiting.hold_minutes)] * bool(may_lose_place)]
     )
+
+
+def _consent(request: HttpRequest, newcomer: Respondent, query: str) -> HttpResponse:
+    study, recruiting, error = newcomer.study, newcomer.study.recruiting, ""
+    needs_password = recruiting.access == "password" and not newcomer.invitation
+    newcomer.consent = _consent_text(newcomer)
     if request.POST.get("consent") == "yes" and len(ticket := request.POST.get("ticket", "")) >= 20:
         if not limits.allow(limits.ENTRIES, study.slug, limits.address(request)):
             return _page(request, newcomer, "message", 429, message="busy")
@@ -166,6 +170,9 @@ def survey(request: HttpRequest, slug: str, token: str) -> HttpResponse:
             respondent = come_back(respondent=respondent)
     if request.method == "POST":
         return _receive(request, respondent)
+    if respondent.kind == Respondent.Kind.PREVIEW and "consent" in request.GET:
+        respondent.consent = _consent_text(respondent)
+        return _page(request, respondent, "consent")
     return _current_page(request, respondent, moved_on=request.GET.get("moved") == str(respondent.turn))
 
 

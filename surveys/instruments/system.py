@@ -20,6 +20,10 @@ _ANCHOR_SPELLINGS = {"dead": DEAD, "death": DEAD, "immediatedeath": DEAD, "fullh
 _SEPARATORS = re.compile(r"[-_.,/ ]+")
 
 
+class NoSuchLevel(InputError):
+    """A state has a level that the instrument lacks."""
+
+
 def anchor_named(text: str) -> str | None:
     return _ANCHOR_SPELLINGS.get(_SEPARATORS.sub("", text).lower())
 
@@ -140,7 +144,7 @@ class Instrument:
             )
         for part, dimension in zip(parts, self.dimensions, strict=True):
             if not 1 <= int(part) <= len(dimension.levels):
-                raise InputError(
+                raise NoSuchLevel(
                     f"{text!r} has level {part} on {dimension.code}, "
                     f"but {self.name} has levels 1 to {len(dimension.levels)} there"
                 )

@@ -146,7 +146,11 @@ class Questionnaire(Spec):
         "Question on taking part again",
         "Its column name. Only those who give its first choice get a link to later waves.",
     )
-    fresh_waves: list[Wave] = setting([], "Later waves open to new people", "As in 2.")
+    fresh_waves: list[Wave] = setting(
+        [],
+        "Later waves open to new people",
+        "Their numbers, as in 2, 3. Other later waves take only people invited back.",
+    )
     sections: list[Annotated[AnySection, Field(discriminator="task")]] = []
 
     @model_validator(mode="after")

@@ -77,8 +77,11 @@ class StudyForm(NameForm):
     builtin = forms.ChoiceField(
         label="Instrument",
         help_text="These carry stand-in wording. With a licence, you can put in the official text afterwards.",
-        choices=lambda: [(name, load_instrument(name).name) for name in builtin_names()],
-        initial="eq-5d-3l",
+        choices=lambda: [
+            ("", "EQ-5D-5L for composite TTO, otherwise EQ-5D-3L"),
+            *((name, load_instrument(name).name) for name in builtin_names()),
+        ],
+        required=False,
     )
     typed = forms.CharField(
         label="Or type your own",
@@ -101,7 +104,7 @@ class StudyForm(NameForm):
             return parse_instrument(data["file"].read(), data["file"].name)
         if data["typed"]:
             return typed_instrument(data["title"], data["typed"], as_vignettes=data["preset"] == "vignettes")
-        return load_instrument(data["builtin"])
+        return load_instrument(data["builtin"] or ("eq-5d-5l" if data["preset"] == "ctto-dce" else "eq-5d-3l"))
 
 
 class LoadForm(NameForm):

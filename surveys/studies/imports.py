@@ -19,7 +19,7 @@ from surveys.runs.tasks import check_room, wake
 from surveys.runs.worker import sweeping
 from surveys.studies.models import Study, Upload
 from surveys.studies.stored_files import KEPT_FOR, StoredFile
-from surveys.tables.answers import Answers, unknown_state_notes
+from surveys.tables.answers import Answers, instrument_doubts, unknown_state_notes
 from surveys.tables.cells import Cells, WhichSheet
 from surveys.tables.direction import REVERSED
 from surveys.tables.display import Table
@@ -90,7 +90,9 @@ class Import(Run):
         else:
             tables, notes = apply_mapping(cells, self.filename, how, instrument)
         answers = Answers(instrument, tables, tuple(notes))
-        return answers.noting(*([] if PEOPLE in tables else unknown_state_notes(answers))), is_draft
+        if PEOPLE not in tables:
+            answers = answers.noting(*unknown_state_notes(answers), *instrument_doubts(instrument, answers.states()))
+        return answers, is_draft
 
     def _add(self, answers: Answers) -> None:
         study = self.study

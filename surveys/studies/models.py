@@ -38,7 +38,7 @@ class Study(models.Model):
         VIDEO = "video", "Interviewer-led, by video"
         POSTAL = "postal", "On paper, unsupervised"
         MIXED = "mixed", "Mixed modes"
-        UNKNOWN = "unknown", "Not known"
+        UNKNOWN = "unknown", "Collection mode not known"
 
     slug = models.SlugField(unique=True)
     title = models.CharField(max_length=200)

@@ -192,6 +192,16 @@ def unknown_state_notes(answers: Answers) -> list[str]:
     return [f"Not states of {instrument.name}, so taken as vignettes with a term each: {listed(unknown)}."]
 
 
+def instrument_doubts(instrument: Instrument, states: Iterable[str]) -> list[str]:
+    """A three-level code is also a five-level one, with another meaning."""
+    coded = list(filter(instrument.is_coded, states)) if instrument.dimensions else []
+    if len(coded) < 10 or (top := instrument.level_matrix(coded).max()) >= min(instrument.shape):
+        return []
+    return [
+        f"No state has a level above {top}, though {instrument.name} has more. Check that it is the instrument used."
+    ]
+
+
 def ranking_ids(frame: pd.DataFrame) -> pd.Series:
     return frame.groupby(
         [name for name in ("respondent", "wave", "task") if name in frame], sort=False, dropna=False

@@ -33,8 +33,8 @@ class Cells:
     def require(self, columns: Collection[str], filename: str, remedy: str = "") -> None:
         if missing := [name for name in columns if name not in self.frame]:
             raise InputError(
-                f"{filename} has no column called {listed(missing)}. It needs {listed(columns, 12)}; its header holds "
-                f"{listed((name[:40] for name in self.frame), 12) or 'nothing'}.{remedy}"
+                f"{filename} has no column called {listed(missing, last='or')}. It needs {listed(columns, 12)}; "
+                f"its header holds {listed((name[:40] for name in self.frame), 12) or 'nothing'}.{remedy}"
             )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from surveys.errors import InputError, listed
-from surveys.instruments.system import Instrument, anchor_named
+from surveys.instruments.system import Instrument, NoSuchLevel, anchor_named
 from surveys.tables.cells import Cells, find_cells
 from surveys.tables.direction import reversal
 from surveys.tables.layouts import MISSING, PEOPLE, TEXT, Column, layout_of, to_number
@@ -168,13 +168,23 @@ def _read(cells: pd.Series, column: Column | None, problems: Problems) -> _Read:
         numeric = all(to_number(text) is not None and not re.match(r"0\d", text) for text in given)
         column = Column(to_number, True) if numeric else TEXT
     values = np.full(len(texts), np.nan, dtype=float if column.numeric else object)
+    beyond: dict[int, str] = {}
     for code, text in enumerate(texts):
         try:
             if not missing[code]:
                 values[code] = column.read(text)
+        except NoSuchLevel as error:
+            beyond[code] = str(error)
         except InputError as error:
             if len(problems.found) <= 10 * _PROBLEMS_SHOWN:
                 problems.add(pd.Series(codes == code, cells.index), str(cells.name), str(error))
+    if len(beyond) > _PROBLEMS_SHOWN:  # too many for slips of the hand
+        code = min(beyond)
+        message = f"{beyond[code]}. {len(beyond) - 1:,} other states don't fit either, so check the instrument"
+        problems.at(cells.index[int((codes == code).argmax())], str(cells.name), message)
+    else:
+        for code, message in beyond.items():
+            problems.add(pd.Series(codes == code, cells.index), str(cells.name), message)
     if column.numeric and any("." in text[:-1] for text in texts):
         grouped = np.array([bool(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text)) for text in texts])
         message = "this comma may mark thousands or decimals, as other rows have a point; write it without the comma"

@@ -52,6 +52,8 @@ def test_from_an_empty_site_to_a_launched_study(new_page, live_server, owner):
     inspect(page, "planner")
     follow("Set-up")
     follow("Preview as a respondent", "button")
+    inspect(page, "preview-consent")
+    follow("Yes, I agree")
     expect(page.get_by_role("heading", name="Itch")).to_be_visible()
     follow("Back to the set-up")
     follow("Launch", "button")

@@ -5,7 +5,7 @@ import json
 import pandas as pd
 import pytest
 
-from estimation.engine import fit, read_answers
+from estimation.engine import FitError, InputError, fit, read_answers
 from tests.support.command import fit_json, published
 
 
@@ -56,3 +56,12 @@ def test_craig_table_1(reference):
     result = fit("tto-episodic", answers, terms="states", file_transform="dolan")
     lin = {row["transform"]: round(row["lin"], 3) for row in result.details["instant_agreement"]}
     assert (lin["raw"], lin["dolan"]) == (0.140, 0.848)
+
+
+def test_the_wrong_instrument_is_named_as_the_cause(reference):
+    answers = read_answers("eq-5d-5l", tto=reference / "uk_mvh_1993/tto.csv")
+    with pytest.raises(FitError, match="^No state has a level above 3, though EQ-5D-5L has more"):
+        fit("tto-re", answers)
+    assert "No state has a level above 3" in " ".join(fit("tto-ols", answers, terms="states").warnings)
+    with pytest.raises(InputError, match=r"^.* other states don't fit either, so check the instrument\.$"):
+        read_answers("eq-5d-3l", tto=reference / "norway_5l/tto.csv")

@@ -20,7 +20,9 @@ def visitor(client, study, **more):
 def test_previews_and_pilots_never_count(researcher, owner):
     study = draft_study(owner)
     assert "not open" in visitor(researcher, study).open("/s/trial/").text
-    visitor(researcher, study).load(researcher.post("/studies/trial/preview/", follow=True)).finish()
+    previewer = visitor(researcher, study).load(researcher.post("/studies/trial/preview/", follow=True))
+    assert study.words("en").text("consent.text")[:30] in previewer.text
+    assert "Thank you" in previewer.open(previewer.page.xpath("//main//a/@href")[0]).finish().text
     actions.set_status(study=study, status="pilot")
     late = visitor(researcher, study).enter("trial")
     actions.set_status(study=study, status="open")

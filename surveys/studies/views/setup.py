@@ -87,7 +87,7 @@ def start_preview(request: HttpRequest, study: Study) -> HttpResponse:
     language = next((code for code in study.wording.languages if code == request.POST.get("language")), "")
     wave = next((wave for wave in study.questionnaire.waves if str(wave) == request.POST.get("wave")), 1)
     with errors_as_messages(request):
-        return redirect(preview(study=study, wave=wave, language=language))
+        return redirect(preview(study=study, wave=wave, language=language).get_absolute_url() + "?consent")
     return redirect("study-setup", study.slug)
 
 
