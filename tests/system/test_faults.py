@@ -66,7 +66,7 @@ def test_a_backup_under_load_restores_whole_into_postgresql(site, tmp_path):
 def test_workers_are_nicer_than_the_server_and_in_its_session(tmp_path):
     """In a session of its own, a worker would get an equal share of the cores."""
     with Site(tmp_path) as site:
-        command = ["ps", "-o", "sid=,ni=,args=", "--ppid", str(site.process.pid)]
+        command = ["ps", "-ww", "-o", "sid=,ni=,args=", "--ppid", str(site.process.pid)]
 
         def nice_sessions():
             rows = [line.split() for line in subprocess.check_output(command, text=True).splitlines()]
