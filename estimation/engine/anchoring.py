@@ -39,9 +39,11 @@ class Anchor:
     def apply(self, solution: Solution, theta: Array, target: float) -> Array:
         """Anchored decrements. Each latent class is anchored by itself, and then they are averaged by share."""
         count = len(solution.sample.terms.names)
-        parts = [(share, latent[:count]) for share, latent in solution.likelihood.components(theta)]
-        scaled = [share * x * (1 if self.row is None else target / (self.row @ x)) for share, x in parts]
-        return np.sum(scaled, axis=0)
+        first, *others = (
+            x[:count] * (share if self.row is None else share * target / (self.row @ x[:count]))
+            for share, x in solution.likelihood.components(theta)
+        )
+        return sum(others, first)
 
     def scales(self, solution: Solution, theta: Array) -> dict[str, float]:
         """All that must be positive for the anchored values to make sense."""

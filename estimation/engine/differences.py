@@ -9,5 +9,6 @@ from estimation.engine.terms import Array
 
 def jacobian(function: Callable[[Array], Array], at: Array) -> Array:
     """(outputs, inputs) by central differences."""
-    steps = np.diag(1e-6 * np.maximum(np.abs(at), 1e-2))
-    return np.array([(function(at + step) - function(at - step)) / (2 * step.sum()) for step in steps]).T
+    sizes = 1e-6 * np.maximum(np.abs(at), 1e-2)
+    above, below = (np.array(list(map(function, at + np.diag(step)))) for step in (sizes, -sizes))
+    return (above - below).T / (2 * sizes)

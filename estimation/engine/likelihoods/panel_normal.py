@@ -26,15 +26,18 @@ class PanelNormal(Likelihood):
         self.parameters, order = [*coefficients, SIGMA, INTERCEPT_SD], np.argsort(who, kind="stable")
         self.x, self.y, self.state, self.n = x, y[order], state[order], np.bincount(who)
         self.starts = np.append(0, np.cumsum(self.n))
-        self.counts = self._by_state(np.ones(len(y))).T
-        self.mean_x = self.counts.T @ x / self.n[:, None]
+        self.mean_x = self._moments(np.ones(len(y))) / self.n[:, None]
 
-    def _by_state(self, answers: Array) -> sparse.csr_array:
-        """(respondents, states)"""
-        return sparse.csr_array((answers, self.state, self.starts), (len(self.n), len(self.x)))
+    def _moments(self, answers: Array) -> Array:
+        """(respondents, terms): each person's sum of their answers times their states' terms."""
+        return sparse.csr_array((answers, self.state, self.starts), (len(self.n), len(self.x))) @ self.x
+
+    def _mass(self, weights: Array) -> Array:
+        """By state."""
+        return np.bincount(self.state, weights.repeat(self.n), len(self.x))
 
     def start(self, weights: Array) -> Array:
-        mass, each = self.counts @ weights, np.repeat(weights, self.n)
+        mass, each = self._mass(weights), np.repeat(weights, self.n)
         means = np.bincount(self.state, each * self.y, len(self.x)) / np.where(mass > 0, mass, 1)
         beta = least_squares(self.x, means, mass)[0]
         residual = self.y - (self.x @ beta)[self.state]
@@ -67,17 +70,18 @@ class PanelNormal(Likelihood):
         if not derivatives:
             return Evaluation(values)
 
-        x_between = self.mean_x * total[:, None]
-        x_within = self._by_state(residual) @ self.x - x_between
+        moments, shrink = self._moments(residual / v), 1 / v - 1 / m
         by_v, by_m = 0.5 * (within / v - (n - 1)) / v, 0.5 * (between / m - 1) / m
         by_vv, by_mm = (0.5 * (n - 1) - within / v) / v**2, (0.5 - between / m) / m**2
-        scores = np.column_stack([x_within / v + x_between / m[:, None], 2 * v * (by_v + by_m), 2 * n * tau * by_m])
+        by_beta = moments - self.mean_x * (total * shrink)[:, None]
+        scores = np.column_stack([by_beta, 2 * v * (by_v + by_m), 2 * n * tau * by_m])
 
-        upper = np.zeros((len(theta), len(theta)))
-        upper[:-2, :-2] = cross(self.mean_x, weights * n * (1 / v - 1 / m)) - cross(self.x, self.counts @ weights) / v
-        upper[:-2, -2] = -2 * (weights @ x_within / v + (weights * v / m**2) @ x_between)
-        upper[:-2, -1] = -2 * tau * (weights * n / m**2) @ x_between
-        upper[-2, -2] = 4 * v * weights @ (v * (by_vv + by_mm) + by_v + by_m)
-        upper[-2, -1] = 4 * v * tau * weights @ (n * by_mm)
-        upper[-1, -1] = weights @ (4 * (n * tau) ** 2 * by_mm + 2 * n * by_m)
-        return Evaluation(values, scores, np.triu(upper) + np.triu(upper, 1).T)
+        hessian = np.empty((len(theta), len(theta)))
+        hessian[:-2, :-2] = cross(self.mean_x, weights * n * shrink) - cross(self.x, self._mass(weights)) / v
+        hessian[:-2, -2] = -2 * (weights @ moments + (weights * total * (v / m**2 - 1 / v)) @ self.mean_x)
+        hessian[:-2, -1] = -2 * tau * (weights * total * n / m**2) @ self.mean_x
+        hessian[-2, -2] = 4 * v * weights @ (v * (by_vv + by_mm) + by_v + by_m)
+        hessian[-2, -1] = 4 * v * tau * weights @ (n * by_mm)
+        hessian[-1, -1] = weights @ (4 * (n * tau) ** 2 * by_mm + 2 * n * by_m)
+        hessian[-2:, :-2], hessian[-1, -2] = hessian[:-2, -2:].T, hessian[-2, -1]
+        return Evaluation(values, scores, hessian)
