@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+from uuid import UUID, uuid4
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -30,6 +31,7 @@ def start_analysis(
     pilot: bool = False,
     value_sets: Iterable[Tariff] = (),
     same_answers_as: Analysis | None = None,
+    batch: UUID | None = None,
 ) -> Analysis:
     estimator = find_estimator(model)
     options, snapshot = estimator.clean(options), same_answers_as and same_answers_as.snapshot
@@ -50,6 +52,7 @@ def start_analysis(
         options=options,
         exclude=list(exclude),
         pilot=pilot,
+        batch=batch,
         snapshot=snapshot if snapshot and not snapshot.withdrawn else None,
         slow=estimator.slow or bool(options["bootstrap"] or options["cross_validate"]),
     )
@@ -82,9 +85,9 @@ def check_robustness(*, analysis: Analysis) -> None:
 
 @transaction.atomic
 def start_recommended(*, study: Study, user: User, pilot: bool = False) -> list[Analysis]:
-    held = tables_held(study, pilot)
+    held, batch = tables_held(study, pilot), uuid4()
     started = [
-        start_analysis(study=study, user=user, model=model, options=options, exclude=EXCLUDED, pilot=pilot)
+        start_analysis(study=study, user=user, model=model, options=options, exclude=EXCLUDED, pilot=pilot, batch=batch)
         for model, options in recipes(study, held)
         if held >= ({"vas"} if options.get("from_vas") else set(find_estimator(model).tables))
     ]

@@ -80,6 +80,7 @@ class Analysis(Run):
     excluded_by_hand = models.JSONField(default=list)
     pilot = models.BooleanField(default=False)  # of the pilot's answers alone
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, null=True, blank=True, related_name="analyses")
+    batch = models.UUIDField(null=True, blank=True)  # runs that were started together, which share one snapshot
 
     value_sets = models.ManyToManyField("estimation.Tariff", related_name="+")  # to map between
 
@@ -163,7 +164,8 @@ class Analysis(Run):
         progress(None, "Gathering the answers")
         if self.snapshot is None:
             taken = Snapshot.take(self.study, self.pilot)
-            Analysis.objects.filter(pk=self.pk, snapshot=None).update(snapshot=taken)
+            together = models.Q(batch=self.batch) if self.batch else models.Q(pk=self.pk)
+            self.study.analyses.filter(together, snapshot=None).update(snapshot=taken)
             self.refresh_from_db(fields=["snapshot"])
         assert self.snapshot is not None
         flags, excluded = self.checked[1], self.excluded()
@@ -172,7 +174,7 @@ class Analysis(Run):
                 self.model,
                 self.included(),
                 progress=progress,
-                spread=partial(spread, self, progress=progress, what="Bootstrap"),
+                spread=partial(spread, self, what="Bootstrap"),
                 **self.options | self._published_values(),
             )
         except (InputError, FitError) as error:

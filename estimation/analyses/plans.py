@@ -45,5 +45,6 @@ class SamplePlan(Run):
         ]
 
     def execute(self, progress: Progress) -> Any:
-        pieces = spread(self, -(-self.assumptions["repeats"] // _TRIALS_A_PIECE), self.piece, progress, "Simulating")
+        count = -(-self.assumptions["repeats"] // _TRIALS_A_PIECE)
+        pieces = spread(self, count, lambda number, _: self.piece(number), progress, "Simulating")
         return planning.summarise([found for piece in pieces for found in piece])

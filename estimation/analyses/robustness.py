@@ -41,4 +41,5 @@ class Robustness(Run):
         return [refit(self.analysis.result, variant, included) for variant in self._pieces[number]]
 
     def execute(self, progress: Progress) -> list[dict[str, Any]]:
-        return [row for rows in spread(self, len(self._pieces), self.piece, progress, "Refitting") for row in rows]
+        pieces = spread(self, len(self._pieces), lambda number, _: self.piece(number), progress, "Refitting")
+        return [row for rows in pieces for row in rows]

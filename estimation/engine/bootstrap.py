@@ -7,7 +7,7 @@ import numpy as np
 
 from estimation.engine.anchoring import Anchor
 from estimation.engine.errors import FitError
-from estimation.engine.sample import signatures
+from estimation.engine.sample import Progress, signatures
 from estimation.engine.solution import Solution
 from estimation.engine.value_set import ValueSet
 from surveys.tables.answers import Answers
@@ -15,11 +15,12 @@ from surveys.tables.answers import Answers
 Replicate = list[float] | None  # anchored decrements; None where the sample couldn't be fitted
 _MOST_FAILURES = 0.2
 PART = 50  # samples in one share of the work
+Part = Callable[[int, Progress], list[Replicate]]  # does the part with that number
 # Given the number of parts and a way to do one, returns them all in order.
-Spread = Callable[[int, Callable[[int], list[Replicate]]], list[list[Replicate]]]
+Spread = Callable[[int, Part, Progress], list[list[Replicate]]]
 
 
-def replicates(solution: Solution, anchor: Anchor, answers: Answers, part: int) -> list[Replicate]:
+def replicates(solution: Solution, anchor: Anchor, answers: Answers, part: int, progress: Progress) -> list[Replicate]:
     """Each sample depends only on the seed and its number, so they can be shared out in any way."""
     sample, target = solution.sample, anchor.target
     people = sample.respondents.union(target.influence.index, sort=False)
@@ -28,7 +29,7 @@ def replicates(solution: Solution, anchor: Anchor, answers: Answers, part: int) 
     found: list[Replicate] = []
     count = sample.options["bootstrap"]
     for number in range(count)[part * PART :][:PART]:
-        sample.progress(number / count, f"Bootstrap sample {number + 1} of {count}")
+        progress(number / count, f"Bootstrap sample {number + 1} of {count}")
         drawn = np.random.default_rng([sample.options["seed"], number]).integers(len(people), size=len(people))
         counts = np.bincount(drawn, minlength=len(people))
         try:

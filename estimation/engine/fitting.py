@@ -1,14 +1,14 @@
 """Fitting a registered model, from answers to an anchored result."""
 
 import time
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from estimation.engine.anchoring import Anchor, choose_anchor, value_set
-from estimation.engine.bootstrap import PART, Replicate, Spread, replicates, with_replicates
+from estimation.engine.bootstrap import PART, Part, Replicate, Spread, replicates, with_replicates
 from estimation.engine.errors import FitError
 from estimation.engine.mapping import CommonScale, fit_mapping, not_monotone, read_published
 from estimation.engine.registry import Estimator, find_estimator
@@ -26,8 +26,8 @@ from surveys.threads import one_blas_thread
 _FEW_CLUSTERS = 30
 
 
-def _in_turn(count: int, work: Callable[[int], list[Replicate]]) -> list[list[Replicate]]:
-    return list(map(work, range(count)))
+def _in_turn(count: int, work: Part, progress: Progress) -> list[list[Replicate]]:
+    return [work(part, progress) for part in range(count)]
 
 
 def fit(
@@ -46,8 +46,8 @@ def fit(
         try:
             solution, anchor = _solve(estimator, answers, options, progress)
         except FitError as error:
-            error.args = (" ".join([*instrument_doubts(answers.instrument, answers.states()), str(error)]),)
-            raise
+            doubts = instrument_doubts(answers.instrument, answers.states())
+            raise FitError(" ".join([*doubts, str(error)])) from None
         sample, values = solution.sample, value_set(solution, anchor)
         details = sample.details | ({"anchor_state": anchor.state} if anchor.state else {})
         if options.get("published"):
@@ -57,7 +57,7 @@ def fit(
                 sample, answers, anchor.state, lambda part: value_set(*_solve(estimator, part, options, unreported))
             )
         if count := options["bootstrap"]:
-            parts = spread(-(-count // PART), lambda part: replicates(solution, anchor, answers, part))
+            parts = spread(-(-count // PART), partial(replicates, solution, anchor, answers), progress)
             values = with_replicates(values, [replicate for part in parts for replicate in part], sample.warnings)
     columns, auxiliary = solution.columns(), np.array([p.auxiliary for p in solution.likelihood.parameters])
     return Fit(
@@ -85,7 +85,7 @@ def bootstrap_part(model: str, answers: Answers, part: int, **options: Any) -> l
     estimator = find_estimator(model)
     with one_blas_thread():
         answers, options = _prepare(estimator, answers, estimator.clean(options))
-        return replicates(*_solve(estimator, answers, options, unreported), answers, part)
+        return replicates(*_solve(estimator, answers, options, unreported), answers, part, unreported)
 
 
 def _prepare(estimator: Estimator, answers: Answers, options: dict[str, Any]) -> tuple[Answers, dict[str, Any]]:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.apps import apps
@@ -22,7 +23,7 @@ def _forget_orphans(**_: Any) -> None:
             orphans.delete()
 
 
-def spread(run: Run, count: int, work: Callable[[int], Any], progress: Progress, what: str) -> list[Any]:
+def spread(run: Run, count: int, work: Callable[[int, Progress], Any], progress: Progress, what: str) -> list[Any]:
     """The results of `work` for 0 to count − 1, in order. Other workers get theirs from `run.piece`, which must agree.
 
     The run's own worker takes every piece that nobody else has, so it never waits for a worker that isn't there.
@@ -38,11 +39,13 @@ def spread(run: Run, count: int, work: Callable[[int], Any], progress: Progress,
     try:
         while left := list(pieces.exclude(status=Run.Status.DONE)):
             done = count - len(left)
-            progress(done / count, f"{what}: {done} of {count} parts done")
+            report = partial(progress, done / count, f"{what}: {done} of {count} parts done")
+            report()
             if failed := next((piece for piece in left if piece.status == Run.Status.FAILED), None):
                 raise InputError(failed.message)
             if mine := next((piece for piece in left if piece.status == Run.Status.QUEUED), None):
-                perform(Piece, mine.pk, lambda piece, _: work(piece.number))
+                # A piece can't know how far the whole has got. Its reports only serve to notice a cancellation.
+                perform(Piece, mine.pk, lambda piece, _: work(piece.number, lambda *_: report()))  # noqa: B023
             else:
                 time.sleep(0.2)
         return [piece.result for piece in pieces]

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from estimation.analyses.actions import start_analysis
+from estimation.analyses.actions import start_analysis, start_recommended
 from estimation.models import Analysis
 from surveys.runs.worker import MOST_ATTEMPTS, perform, sweep
 from tests.support.studies import fill, work
@@ -50,3 +50,18 @@ def test_a_fault_of_ours_fails_the_run_without_showing_internals(queued, monkeyp
     run = Analysis.objects.get()
     assert run.status == "failed"
     assert "KeyError" in run.message and "secret" not in run.message
+
+
+def test_the_recommended_runs_share_a_snapshot_while_answers_arrive(queued, study):
+    first, *others = start_recommended(study=study, user=study.owner)
+    perform(Analysis, first.pk)
+    fill(study, 5, seed=1)
+    work()
+    assert {run.result["people"] for run in Analysis.objects.filter(pk__in=[run.pk for run in others])} == {40}
+    assert Analysis.objects.get(pk=queued.pk).result["people"] == 45
+
+
+def test_a_bootstraps_progress_has_one_source(queued):
+    queued.options["bootstrap"], reports = 120, []
+    queued.execute(lambda share, message: share is not None and reports.append(message))
+    assert list(dict.fromkeys(reports)) == [f"Bootstrap: {done} of 3 parts done" for done in range(3)]

@@ -26,7 +26,7 @@ def analysis_list(request: HttpRequest, study: Study) -> HttpResponse:
     # The newest of each method; or of those started together, the first, which is the plainest.
     latest: dict[str, Analysis] = {}
     for analysis in filter(lambda run: run.publishable, analyses):
-        if (latest.get(analysis.method, analysis).created - analysis.created).total_seconds() < 2:
+        if analysis.method not in latest or (analysis.batch and analysis.batch == latest[analysis.method].batch):
             latest[analysis.method] = analysis
     context = {
         "study": study,
