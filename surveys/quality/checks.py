@@ -13,6 +13,8 @@ from surveys.tables.answers import Answers, pairs_within
 
 # (table, instrument, threshold) -> the detail for each flagged respondent, indexed by respondent
 Finder = Callable[[pd.DataFrame, Instrument, float], pd.Series]
+# (table, instrument) -> does the study hold what the check looks at?
+Condition = Callable[[pd.DataFrame, Instrument], bool]
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Check:
     find: Finder
     needs: tuple[str, ...]
     kinds: tuple[str, ...]
+    applies: Condition | None
 
     @property
     def label(self) -> str:
@@ -41,11 +44,12 @@ def check(
     table: str = "",
     needs: tuple[str, ...] = (),
     kinds: tuple[str, ...] = ("main",),
+    applies: Condition | None = None,
 ) -> Callable[[Finder], Finder]:
     """Registers a check. It reads `table`, or else the one that its name starts with; `person` is every row of all."""
 
     def register(find: Finder) -> Finder:
-        CHECKS[name] = Check(name, table or name.partition("-")[0], rule, threshold, find, needs, kinds)
+        CHECKS[name] = Check(name, table or name.partition("-")[0], rule, threshold, find, needs, kinds, applies)
         return find
 
     return register
@@ -80,17 +84,32 @@ def skipped_checks(answers: Answers) -> dict[str, list[str]]:
     return _lacking(_tables(replace(answers, tables={name: frame[:1] for name, frame in answers.tables.items()})))
 
 
+def _of_kinds(frame: pd.DataFrame, kinds: tuple[str, ...]) -> pd.DataFrame:
+    return frame[frame["kind"].isin(kinds)] if "kind" in frame else frame
+
+
+def telling_checks(answers: Answers) -> list[str]:
+    """The checks that someone could fail. For the others, "nobody was flagged" would mislead."""
+    skipped = skipped_checks(answers)
+    return [
+        name
+        for name, one in CHECKS.items()
+        if one.table in {"person", *answers.tables}
+        and name not in skipped
+        and (not one.applies or one.applies(_of_kinds(answers.tables[one.table], one.kinds), answers.instrument))
+    ]
+
+
+def has_levels(frame: pd.DataFrame, instrument: Instrument) -> bool:
+    return bool(instrument.dimensions)
+
+
 def raise_flags(answers: Answers, thresholds: Mapping[str, float] | None = None) -> pd.DataFrame:
     """A row for each flag raised: respondent, flag, detail."""
     thresholds, tables, rows = thresholds or {}, _tables(answers), []
     if unknown := set(thresholds) - set(CHECKS):
         raise InputError(f"There is no check called {listed(sorted(unknown))}. Use {listed(CHECKS, 50)}.")
-    skipped = _lacking(tables)
-
-    @cache
-    def of_kinds(table: str, kinds: tuple[str, ...]) -> pd.DataFrame:
-        return tables[table][tables[table]["kind"].isin(kinds)] if "kind" in tables[table] else tables[table]
-
+    skipped, of_kinds = _lacking(tables), cache(lambda table, kinds: _of_kinds(tables[table], kinds))
     for name, one in CHECKS.items():
         if one.table in tables and name not in skipped and len(frame := of_kinds(one.table, one.kinds)):
             found = one.find(frame, answers.instrument, thresholds.get(name, one.threshold))

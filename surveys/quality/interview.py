@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from surveys.instruments import Instrument
-from surveys.quality.checks import CHECKS, check, skipped_checks
+from surveys.quality.checks import check, telling_checks
 from surveys.tables.answers import Answers
 
 BATCH, FAILING_SHARE = 10, 0.4
@@ -18,6 +18,10 @@ def _examples(frame: pd.DataFrame) -> pd.DataFrame:
     return frame[named] if named.any() else frame
 
 
+def _has_examples(frame: pd.DataFrame, instrument: Instrument) -> bool:
+    return not _examples(frame).empty
+
+
 @check(
     "interview-lead-time",
     "Saw lead time in under {} of the examples",
@@ -25,6 +29,7 @@ def _examples(frame: pd.DataFrame) -> pd.DataFrame:
     table="tto",
     needs=("kind", "lead_time_shown"),
     kinds=("practice",),
+    applies=_has_examples,
 )
 def lead_time_unseen(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     shown = _examples(frame).groupby("respondent")["lead_time_shown"].sum(min_count=1)
@@ -38,19 +43,33 @@ def lead_time_unseen(frame: pd.DataFrame, instrument: Instrument, threshold: flo
     table="tto",
     needs=("kind", "seconds"),
     kinds=("practice",),
+    applies=_has_examples,
 )
 def examples_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     minutes = _examples(frame).groupby("respondent")["seconds"].sum(min_count=1) / 60
     return minutes[minutes < threshold].map("{:.1f} minutes on the examples".format)
 
 
-@check("interview-tasks-fast", "Spent under {} minutes on ten TTO tasks", 5, table="tto", needs=("seconds",))
+@check(
+    "interview-tasks-fast",
+    "Spent under {} minutes on ten TTO tasks",
+    5,
+    table="tto",
+    needs=("seconds",),
+    applies=lambda frame, _: frame.groupby("respondent")["seconds"].count().max() >= 10,
+)
 def tasks_fast(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     seconds = frame.groupby("respondent")["seconds"].agg(["mean", "count"]).query("count >= 10")["mean"]
     return (seconds[seconds / 6 < threshold] / 6).map("{:.1f} minutes for ten tasks".format)
 
 
-@check("interview-worst-state", "Valued the worst state {} or more above their lowest", 0.5, table="tto")
+@check(
+    "interview-worst-state",
+    "Valued the worst state {} or more above their lowest",
+    0.5,
+    table="tto",
+    applies=lambda frame, instrument: (frame["state"] == instrument.worst).any(),
+)
 def worst_not_lowest(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     above = frame["value"] - frame.groupby(["respondent", "wave"])["value"].transform("min")
     above = above[frame["state"] == instrument.worst].groupby(frame["respondent"]).max().round(9)
@@ -58,13 +77,11 @@ def worst_not_lowest(frame: pd.DataFrame, instrument: Instrument, threshold: flo
 
 
 def interviewer_report(answers: Answers, flags: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A row for each interviewer, and one for each batch of theirs. A check that the columns don't allow is left
-    out."""
+    """A row for each interviewer, and one for each batch of theirs. A check that nobody could fail is left out."""
     tto = answers.of_kind("main").tables.get("tto")
     if tto is None or "interviewer" not in tto or (tto := tto.dropna(subset="interviewer")).empty:
         return pd.DataFrame(), pd.DataFrame()
-    skipped = skipped_checks(answers)
-    names = [name for name in CHECKS if name.startswith("interview") and name not in skipped]
+    names = [name for name in telling_checks(answers) if name.startswith("interview")]
     values = tto["value"]
     by_state, own = values.groupby(tto["state"]), values.groupby([tto["state"], tto["interviewer"]])
     others = (by_state.transform("sum") - own.transform("sum")) / (

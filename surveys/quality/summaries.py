@@ -4,20 +4,17 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from surveys.quality.checks import CHECKS, skipped_checks
+from surveys.quality.checks import CHECKS, telling_checks
 from surveys.tables.answers import Answers, ranking_ids
 
 
 def problems_by_method(answers: Answers, flags: pd.DataFrame) -> pd.DataFrame:
     """Counts of people, with a column for each method and one for all. A check on the whole sitting counts in each."""
-    skipped, people = (
-        skipped_checks(answers),
-        {name: frame["respondent"].unique() for name, frame in answers.tables.items()},
-    )
-    columns = {}
+    people = {name: frame["respondent"].unique() for name, frame in answers.tables.items()}
+    telling, columns = telling_checks(answers), {}
     for method, who in (people | {"All": answers.respondents()}).items():
         tables = {"person", *(people if method == "All" else [method])}
-        names = [name for name, check in CHECKS.items() if check.table in tables and name not in skipped]
+        names = [name for name in telling if CHECKS[name].table in tables]
         raised = flags[flags["flag"].isin(names) & flags["respondent"].isin(who)]
         problems = raised["respondent"].value_counts()
         counts = {"Answered": len(who), **raised["flag"].value_counts().reindex(names, fill_value=0)}

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from surveys.instruments import Instrument
-from surveys.quality.checks import check, count_reversals, count_states_under
+from surveys.quality.checks import check, count_reversals, count_states_under, has_levels
 
 
 @check("tto-rationality", "Preferred a state to full health, {} or more times", 1, needs=("failed_rationality",))
@@ -19,7 +19,7 @@ def all_equal(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> 
     return equal["min"].map("every value is {:g}".format)
 
 
-@check("tto-inconsistent", "Valued a worse state above a better one, {} or more times", 3)
+@check("tto-inconsistent", "Valued a worse state above a better one, {} or more times", 3, applies=has_levels)
 def inconsistent(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     counts = count_reversals(frame, instrument, ["respondent", "wave"], -frame["value"])
     return counts[counts >= threshold].map("{} logical inconsistencies".format)

@@ -6,7 +6,9 @@ import pytest
 
 from surveys.errors import InputError
 from surveys.quality import CHECKS, raise_flags
+from surveys.quality.checks import telling_checks
 from surveys.quality.interview import interviewer_report
+from surveys.quality.summaries import problems_by_method
 from surveys.tables.answers import read_answers
 from surveys.tables.raking import rake
 from tests.support.command import valuation
@@ -76,6 +78,15 @@ def test_each_check_on_either_side_of_its_threshold(name):
         for tables in CASES[name]
     )
     assert name in flagged and name not in clear
+    assert name in telling_checks(read_answers("eq-5d-3l", **CASES[name][0]))
+
+
+def test_a_check_that_nobody_could_fail_is_not_counted_as_passed():
+    ranks = pd.DataFrame({"respondent": "x", "task": 1, "state": ["11112", "22222"], "rank": [1, 2]})
+    answers = read_answers("eq-5d-3l", **tto(FINE, seconds=30, kind="main", lead_time_shown=0), rank=ranks)
+    shown = set(problems_by_method(answers, raise_flags(answers)).index)
+    assert shown >= {"interview-worst-state", "rank-dominance"}
+    assert not shown & {"interview-lead-time", "interview-examples-fast", "interview-tasks-fast", "rank-all-below-dead"}
 
 
 def test_a_batch_fails_at_four_in_ten():
