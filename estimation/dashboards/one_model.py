@@ -67,7 +67,7 @@ def decrements(entries: Sequence[Entry]) -> Figure | None:
     )
     note += f" Ringed, as significantly negative or out of order: {listed(marked, 20)}." * bool(marked)
     layout = {"scattermode": "group", "yaxis": {"rangemode": "tozero"}, "showlegend": len(shown) > 1}
-    layout |= CATEGORIES if len(shown) > 1 or not shown[0].values.terms.levels else {}
+    layout |= CATEGORIES if len(shown) > 1 or not shown[0].values.terms.levels else {"xaxis": {"tickangle": 0}}
     return Figure(
         "Decrements", traces, headed(pd.concat(tables)), y="Decrement", note=note, layout=layout, wide=len(shown) > 1
     )

@@ -45,7 +45,7 @@ def along_states(entries: Sequence[Entry]) -> Figure | None:
     if _OBSERVED in table:
         line = {"mode": "lines", "line": {"color": INK, "width": 2}}
         traces.insert(0, points(table["State"], table[_OBSERVED], "observed", "Mean observed TTO") | line)
-    order = "States, from best to worst" + " observed TTO" * (_OBSERVED in table)
+    order = "States, in order of observed TTO" if _OBSERVED in table else "States, from best to worst"
     return Figure(
         "Values, state by state", traces, table, order, "Value", layout=CATEGORIES | {"showlegend": True}, wide=True
     )

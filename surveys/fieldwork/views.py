@@ -95,7 +95,7 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
     ):
         same = study.respondents.filter(token=token, wave=newcomer.wave, kind="live", panel_id=newcomer.panel_id)
         if returning := same.exclude(outcome=Respondent.Outcome.WITHDRAWN).first():
-            return _page(request, returning, "returning", query=query, withdrawing=True)
+            return _page(request, returning, "returning", query=query, no_withdraw_link=True)
     return _consent(request, newcomer, query)
 
 
@@ -172,7 +172,7 @@ def survey(request: HttpRequest, slug: str, token: str) -> HttpResponse:
         return _receive(request, respondent)
     if respondent.kind == Respondent.Kind.PREVIEW and "consent" in request.GET:
         respondent.consent = _consent_text(respondent)
-        return _page(request, respondent, "consent")
+        return _page(request, respondent, "consent", no_withdraw_link=True)
     return _current_page(request, respondent, moved_on=request.GET.get("moved") == str(respondent.turn))
 
 
@@ -226,6 +226,6 @@ def withdrawal(request: HttpRequest, slug: str, token: str) -> HttpResponse:
     respondent = _respondent(slug, token)
     if respondent.outcome != Respondent.Outcome.WITHDRAWN:
         if request.method != "POST":
-            return _page(request, respondent, "withdraw", withdrawing=True)
+            return _page(request, respondent, "withdraw", no_withdraw_link=True)
         withdraw(study=respondent.study, label=str(respondent))
     return redirect(respondent)

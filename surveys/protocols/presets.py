@@ -46,14 +46,17 @@ class Preset:
     title: str
     summary: str
     build: Callable[[Instrument], Protocol]
+    instrument: str  # used unless the researcher chooses another
 
 
 PRESETS: dict[str, Preset] = {}
 
 
-def _preset(name: str, title: str) -> Callable[[Callable[[Instrument], Protocol]], Callable[[Instrument], Protocol]]:
+def _preset(
+    name: str, title: str, instrument: str = "eq-5d-3l"
+) -> Callable[[Callable[[Instrument], Protocol]], Callable[[Instrument], Protocol]]:
     def register(build: Callable[[Instrument], Protocol]) -> Callable[[Instrument], Protocol]:
-        PRESETS[name] = Preset(title, " ".join((build.__doc__ or "").split()), build)
+        PRESETS[name] = Preset(title, " ".join((build.__doc__ or "").split()), build, instrument)
         return build
 
     return register
@@ -106,7 +109,7 @@ def _short(instrument: Instrument) -> Protocol:
     )
 
 
-@_preset("ctto-dce", "Composite TTO and pairs")
+@_preset("ctto-dce", "Composite TTO and pairs", "eq-5d-5l")
 def _ctto_dce(instrument: Instrument) -> Protocol:
     """Today's practice for EQ-5D-5L: two worked examples, three practice states, ten states with lead time, a feedback
     page and seven pairs."""

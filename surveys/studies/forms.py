@@ -76,9 +76,10 @@ class StudyForm(NameForm):
     )
     builtin = forms.ChoiceField(
         label="Instrument",
-        help_text="These carry stand-in wording. With a licence, you can put in the official text afterwards.",
+        help_text="Composite TTO comes with EQ-5D-5L, and the other protocols with EQ-5D-3L. All carry stand-in "
+        "wording. With a licence, you can put in the official text afterwards.",
         choices=lambda: [
-            ("", "EQ-5D-5L for composite TTO, otherwise EQ-5D-3L"),
+            ("", "As the protocol has it"),
             *((name, load_instrument(name).name) for name in builtin_names()),
         ],
         required=False,
@@ -104,7 +105,7 @@ class StudyForm(NameForm):
             return parse_instrument(data["file"].read(), data["file"].name)
         if data["typed"]:
             return typed_instrument(data["title"], data["typed"], as_vignettes=data["preset"] == "vignettes")
-        return load_instrument(data["builtin"] or ("eq-5d-5l" if data["preset"] == "ctto-dce" else "eq-5d-3l"))
+        return load_instrument(data["builtin"] or PRESETS[data["preset"]].instrument)
 
 
 class LoadForm(NameForm):

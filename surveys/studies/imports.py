@@ -129,7 +129,7 @@ def _preview(table: str, frame: pd.DataFrame) -> Table:
             f" On average the best state is {means.index[0]} ({means.iloc[0]:.2f}), and the worst is "
             f"{means.index[-1]} ({means.iloc[-1]:.2f})."
         )
-    return Table(f"Read as: {layout.label}", frame.iloc[:5, :12], note)
+    return Table(f"Read as: {layout.label}", frame.iloc[:5, :12].replace({"flagged": {0: "no", 1: "yes"}}), note)
 
 
 def _sittings(frame: pd.DataFrame) -> set[tuple[str, str]]:

@@ -52,7 +52,7 @@ ENCODINGS = {
 
 
 class UnknownEncoding(InputError):
-    """A mapping can name the encoding."""
+    """Where the encoding can be named, whatever catches this says how."""
 
 
 def check_size(size: int, filename: str, most: int = MOST_BYTES) -> None:
@@ -85,7 +85,7 @@ def decode(content: bytes, filename: str, encoding: str = "") -> tuple[str, list
             line = content.count(b"\n", 0, error.start) + 1
             raise UnknownEncoding(
                 f"{filename}, line {line}: the text is not {encoding or 'UTF-8'}, and its encoding can't be told. "
-                "Save it as UTF-8 or as an Excel workbook, or name the encoding of a file of answers with --encoding."
+                "Save it as UTF-8 or as an Excel workbook."
             ) from None
         text = content.decode("cp1252")
         notes = [f"{filename} is not UTF-8 and was read as Windows-1252. If accents look wrong, save it as UTF-8."]

@@ -59,3 +59,10 @@ def test_check_prints_a_row_for_each_flag(tmp_path, capsys):
         "'=x,dce-dominance,chose the dominated state in 2 pair(s)",
         "quick,dce-too-fast,7.0 s a pair",
     ]
+
+
+def test_an_unknown_encoding_names_the_option_only_where_there_is_one(capsys, tmp_path):
+    (path := tmp_path / "tto.csv").write_text("respondent,state,value\nИван,11112,0.9\n", "cp1251")
+    assert "--encoding" in valuation(capsys, "check", "--tto", path)[2]
+    message = valuation(capsys, "design", "dce", "--instrument", path, "--pairs", "9", "--blocks", "1")[2]
+    assert "Save it as UTF-8" in message and "--encoding" not in message
