@@ -130,11 +130,9 @@ class Answers:
 
 def as_frame(columns: Mapping[str, list[object]]) -> pd.DataFrame:
     """Trusted columns in standard form: text as objects, all else as floats."""
+    is_text = {name: any(issubclass(kind, str) for kind in set(map(type, cells))) for name, cells in columns.items()}
     return pd.DataFrame(
-        {
-            name: pd.Series(cells, dtype=object if any(isinstance(cell, str) for cell in cells) else float)
-            for name, cells in columns.items()
-        }
+        {name: pd.Series(cells, dtype=object if is_text[name] else float) for name, cells in columns.items()}
     )
 
 
