@@ -18,6 +18,9 @@ FULL_HEALTH = "full-health"
 
 _ANCHOR_SPELLINGS = {"dead": DEAD, "death": DEAD, "immediatedeath": DEAD, "fullhealth": FULL_HEALTH}
 _SEPARATORS = re.compile(r"[-_.,/ ]+")
+# One separator throughout, and none in front, so that a missing-value code such as -1 never loses its sign.
+_SEPARATED = re.compile(r"[0-9]+( ?[-_.,/] ?| )[0-9]+(?:\1[0-9]+)*")
+_IN_THOUSANDS = re.compile(r"[0-9]{1,3}(?:[., ][0-9]{3})+")  # as a spreadsheet may show a code
 
 
 class NoSuchLevel(InputError):
@@ -134,9 +137,10 @@ class Instrument:
         return state
 
     def _checked_levels(self, text: str) -> list[int]:
-        parts = _SEPARATORS.split(re.sub(r"[.,]0+$", "", text))
-        if len(parts) != len(self.shape) and not self._joiner:
-            parts = list("".join(parts))
+        code = re.sub(r"[.,]0+$", "", text)
+        if not self._joiner and _IN_THOUSANDS.fullmatch(code):
+            code = _SEPARATORS.sub("", code)
+        parts = code.split(found[1]) if (found := _SEPARATED.fullmatch(code)) else [code] if self._joiner else [*code]
         if len(parts) != len(self.shape) or not all(re.fullmatch("[0-9]{1,4}", part) for part in parts):
             raise InputError(
                 f"{text!r} is not a state of {self.name}, which has one level for each of "

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 TRANSFORMS = ("dolan", "raw", "shaw", "lead-time")
+ROUNDING = 0.006  # of a value printed to two decimals
 FINEST_STEP = 0.25  # years: the time board's last answer lies this far from its end
 
 

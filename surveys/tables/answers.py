@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -185,9 +186,24 @@ def _mapped(
 def unknown_state_notes(answers: Answers) -> list[str]:
     instrument = answers.instrument
     unknown = [state for state in answers.of_kind("main").states() if not instrument.knows(state)]
-    if not unknown or not instrument.name:
+    spellings = Counter(map(str.lower, unknown))
+    alike = [state for state in unknown if spellings[state.lower()] > 1]
+    return [
+        *[f"Not states of {instrument.name}, so taken as vignettes with a term each: {listed(unknown)}."]
+        * bool(unknown and instrument.name),
+        *[f"These differ only in capitals, and are taken as different states: {listed(alike)}."] * bool(alike),
+    ]
+
+
+def id_doubts(answers: Answers) -> list[str]:
+    """One table's ids may have passed through a column of decimals."""
+    ids = set(answers.respondents()) if len(answers.tables) > 1 else set()
+    if not (twins := sorted(name for name in ids if f"{name}.0" in ids)):
         return []
-    return [f"Not states of {instrument.name}, so taken as vignettes with a term each: {listed(unknown)}."]
+    return [
+        f"{len(twins):,} id(s) appear with and without a decimal, as {twins[0]} and {twins[0]}.0, and are taken as "
+        "different people. If they are the same, write them alike."
+    ]
 
 
 def instrument_doubts(instrument: Instrument, states: Iterable[str]) -> list[str]:

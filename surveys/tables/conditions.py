@@ -9,8 +9,14 @@ import pandas as pd
 from surveys.errors import InputError
 from surveys.tables.layouts import to_number
 from surveys.tables.text import column_name
+from surveys.tables.thousands import may_be_thousands
 
 _SIGNS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne, "<": operator.lt, ">": operator.gt, "=": operator.eq}
+
+
+def _refuse_thousands(number: str, line: str) -> None:
+    if may_be_thousands(number, ","):
+        raise InputError(f"In {line.strip()!r}, write {number.replace(',', '')} or {number.replace(',', '.')}.")
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,7 @@ class Condition:
             raise InputError(f"{text.strip()!r} is not a condition such as sex=Female, age>=65 or age=18-39.")
         if parts[2] not in {"=", "!="} and to_number(parts[3]) is None:
             raise InputError(f"{text.strip()!r} compares with {parts[3]!r}, which is not a number.")
+        _refuse_thousands(parts[3], text)
         return cls(column_name(parts[1]), parts[2], parts[3])
 
     def holds(self, answer: object) -> bool:
@@ -50,4 +57,5 @@ def cell(line: str) -> tuple[list[Condition], float]:
     conditions, _, amount = line.rpartition(":")
     if not conditions or (number := to_number(amount.strip().removesuffix("%"))) is None or number < 0:
         raise InputError(f"{line.strip()!r} needs conditions, a colon and a number, as in sex=Female & age=18-39: 50")
+    _refuse_thousands(amount.strip(), line)
     return [Condition.parse(part) for part in re.split(r"\s&\s|&(?=\w+\s*[<>=!])", conditions)], number

@@ -1,6 +1,7 @@
 """Checking a table of answers and bringing it to its standard form."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -9,11 +10,13 @@ import pandas as pd
 
 from surveys.errors import InputError, listed
 from surveys.instruments.system import Instrument, NoSuchLevel, anchor_named
+from surveys.protocols.transforms import ROUNDING
 from surveys.tables.cells import Cells, find_cells
 from surveys.tables.direction import reversal
 from surveys.tables.layouts import MISSING, PEOPLE, TEXT, Column, layout_of, to_number
 from surveys.tables.state_columns import joined_states, state_columns
 from surveys.tables.text import column_name
+from surveys.tables.thousands import doubtful_cells
 
 _PROBLEMS_SHOWN = 10
 _OTHER_LAYOUT = " Rename the columns, or read it through a mapping."
@@ -90,6 +93,9 @@ def standardise(
     answered = pd.Series(~read[answer].missing | (table == PEOPLE), cells.index)
     for name in layout.required:
         problems.add(answered & read[name].missing, name, "this is empty; fill it in or delete the row")
+    _check_thousands(read, cells.index, problems)
+    if table == "tto":
+        _check_trades(read, cells.index, problems)
     problems.raise_any()
     if not answered.any():
         raise InputError(f"{filename} holds no answers.")
@@ -106,12 +112,22 @@ def standardise(
     frame = pd.DataFrame(
         {name: pd.Series(one.values[one.codes[kept]], dtype=one.values.dtype) for name, one in read.items()}
     )
-    notes = []
-    if len(blank := cells.index[~kept]):
-        notes.append(f"{filename}: left out {len(blank)} row(s) with no {answer} (row {listed(blank, 5)}).")
+    notes = _notes(table, frame, cells.index[~kept], instrument)
+    return frame, [f"{filename}: {note}" for note in notes]
+
+
+def _notes(table: str, frame: pd.DataFrame, blank_rows: pd.Index, instrument: Instrument) -> Iterator[str]:
+    if len(blank_rows):
+        note = (
+            f"left out {len(blank_rows)} row(s) with no {layout_of(table).required[-1]} (row {listed(blank_rows, 5)})."
+        )
+        yield note + " A card that was shown and passed over needs a rank: tie such cards last." * (table == "rank")
+    if table in {"tto", "vas"} and (copies := frame.duplicated().sum()) >= len(frame) / 2:
+        yield f"{copies:,} of {len(frame):,} rows repeat an earlier row exactly, and all count. Was it pasted in twice?"
+    if table == "dce" and ("years_a" in frame) != ("years_b" in frame):
+        yield "durations need both years_a and years_b, so the one that it has is ignored."
     if backwards := reversal(table, frame, instrument):
-        notes.append(f"{filename}: {backwards}")
-    return frame, notes
+        yield backwards
 
 
 def _text(cell: object) -> str:
@@ -151,11 +167,17 @@ class _Read:
     values: np.ndarray
     codes: np.ndarray
     missing: np.ndarray  # by row
+    numbers: dict[str, int]  # as they were written, with their codes
+
+    @property
+    def by_row(self) -> np.ndarray:
+        return self.values[self.codes]
 
 
 def read_column(cells: pd.Series, column: Column, problems: Problems) -> pd.Series:
     found = _read(cells, column, problems)
-    return pd.Series(found.values[found.codes], cells.index, dtype=found.values.dtype)
+    _check_thousands({str(cells.name): found}, cells.index, problems)
+    return pd.Series(found.by_row, cells.index, dtype=found.values.dtype)
 
 
 def _read(cells: pd.Series, column: Column | None, problems: Problems) -> _Read:
@@ -185,8 +207,28 @@ def _read(cells: pd.Series, column: Column | None, problems: Problems) -> _Read:
     else:
         for code, message in beyond.items():
             problems.add(pd.Series(codes == code, cells.index), str(cells.name), message)
-    if column.numeric and any("." in text[:-1] for text in texts):
-        grouped = np.array([bool(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text)) for text in texts])
-        message = "this comma may mark thousands or decimals, as other rows have a point; write it without the comma"
-        problems.add(pd.Series(grouped[codes], cells.index), str(cells.name), message)
-    return _Read(values, codes, np.array(missing, dtype=bool)[codes])
+    numbers = {text: code for code, text in enumerate(texts) if not missing[code]} if column.numeric else {}
+    return _Read(values, codes, np.array(missing, dtype=bool)[codes], numbers)
+
+
+def _check_thousands(read: dict[str, _Read], rows: pd.Index, problems: Problems) -> None:
+    message = (
+        "this may be thousands or decimals; save the column without thousands separators, or with a fourth decimal"
+    )
+    for name, texts in doubtful_cells({name: list(one.numbers) for name, one in read.items()}).items():
+        faulty = np.isin(read[name].codes, [read[name].numbers[text] for text in texts])
+        problems.add(pd.Series(faulty, rows), name, message)
+
+
+def _check_trades(read: dict[str, _Read], rows: pd.Index, problems: Problems) -> None:
+    """A TTO value must agree with what its row says of it."""
+    value, worse, transform = (
+        pd.Series(read[name].by_row if name in read else np.nan, rows)
+        for name in ("value", "worse_than_dead", "transform")
+    )
+    message = "its sign contradicts worse_than_dead; make just the values worse than dead negative"
+    problems.add(((worse == 1) & (value > 0)) | ((worse == 0) & (value < 0)), "value", message)
+    message = (
+        "this is below −1, which only the raw transform can give; if it stands for a missing answer, leave it empty"
+    )
+    problems.add((value < -1 - ROUNDING) & transform.notna() & (transform != "raw"), "value", message)

@@ -1,5 +1,6 @@
 """States that a file spreads over a column for each dimension."""
 
+import re
 from collections.abc import Collection, Sequence
 
 import pandas as pd
@@ -36,15 +37,18 @@ def state_columns(columns: Collection[str], instrument: Instrument, state: str =
     return found if all(found) else []
 
 
+def _level(text: str) -> str:
+    """In brackets where it is no level, so that a sign or a point isn't taken for a separator."""
+    level = re.sub(r"[.,]0+$", "", text)
+    return "?" if text.lower() in MISSING else level if level.isalnum() else f"({text})"
+
+
 def joined_states(cells: Cells, columns: Sequence[str]) -> pd.Series:
     """Empty where every level is missing. Where only some are, a `?` makes the state an error."""
     if len(columns) == 1:
         return cells.frame[columns[0]]
     parts = pd.DataFrame({at: cells.numbers(name) for at, name in enumerate(columns)})
     group = parts.groupby(list(parts), sort=False).ngroup()
-    joined = [
-        "-".join("?" if level.lower() in MISSING else level.removesuffix(".0").removesuffix(",0") for level in levels)
-        for levels in parts.drop_duplicates().to_numpy()
-    ]
+    joined = ["-".join(map(_level, levels)) for levels in parts.drop_duplicates().to_numpy()]
     states = pd.Series([state if state.strip("?-") else "" for state in joined], dtype=object)
     return states.take(group).set_axis(parts.index)

@@ -82,6 +82,7 @@ def test_each_kind_of_question(client, owner):
     person = visitor(client, study).enter("trial")
     assert "Please choose" in person.send().text
     assert "within the limits" in person.send(choice2="on").send(typed="17").text
+    assert "between the thousands" in person.send(typed="25,000").text
     assert "<b>More</b>?" in person.send(typed="٤٠").text
     assert "20 years in full health, then they die" in person.send(typed="=1+1").send().text
     assert "Think of a 10-year-old child" in person.text

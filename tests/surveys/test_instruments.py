@@ -25,7 +25,10 @@ def test_the_built_in_instruments():
     assert (load_instrument("sf-6d").worst, load_instrument("hui2").worst) == ("645655", "455445")
 
 
-@pytest.mark.parametrize("text", ["11112", " 11112 ", "11112.0", "11112,0", "1-1-1-1-2", "11,112", "EQ-5D-3L:11112"])
+@pytest.mark.parametrize(
+    "text",
+    ["11112", " 11112 ", "11112.0", "11112,0", "1-1-1-1-2", "1, 1, 1, 1, 2", "1 1 1 1 2", "11,112", "EQ-5D-3L:11112"],
+)
 def test_spellings_of_a_state(text, eq5d):
     assert eq5d.parse(text) == "11112"
 
@@ -38,6 +41,7 @@ def test_spellings_of_a_state(text, eq5d):
         ("1111O", "not a state"),
         ("01111", "level 0"),
         ("1111²", "not a state"),
+        *((text, "not a state") for text in ("-11111", "1.1112", "2--1-2-3-2", "2 -1 2 3 -2", "1.2-1-1-1", "111-12")),
     ],
 )
 def test_a_bad_code_is_refused_with_its_cause(text, cause, eq5d):

@@ -3,6 +3,7 @@ import pytest
 
 from surveys.errors import InputError
 from surveys.tables.answers import Answers, read_answers
+from surveys.tables.conditions import cell
 from surveys.tables.reading import read_table
 
 CLEAN = "respondent,state,value,town\n007,11112,0.85,Tromsø\n7,33333,-0.5,York\n"
@@ -59,6 +60,14 @@ def test_several_faults_are_listed_with_row_and_column(eq5d):
         ("tto", b"respondent,state,value\n1,11112,0,5", "row 2: 4 cells"),
         ("tto", b"respondent,state,value\n,11112,0.5", "row 2, column respondent"),
         ("tto", b"respondent,state,value\n1,11112,-inf", "not a number"),
+        (
+            "tto",
+            b"respondent,mo,sc,ua,pd,ad,value\n1,2,-1,2,3,1,0.5",
+            r"row 2, column mo to ad: '2-\(-1\)-2-3-1' is not",
+        ),
+        ("tto", b"respondent,state,value,worse_than_dead\n1,33333,0.5,1", "row 2, column value: its sign"),
+        ("tto", b"respondent,state,value,worse_than_dead\n1,33333,-0.5,0", "row 2, column value: its sign"),
+        ("tto", b"respondent,state,value,transform\n1,33333,-99,dolan", "row 2, column value: this is below"),
         ("rank", b"respondent,task,state,rank\n1,1,11112,1\n1,1,11112,2", "row 3, column state"),
         ("dce", b"respondent,task,state_a,state_b,choice\n1,1,11112,21111,1", "not one of A and B"),
     ],
@@ -66,6 +75,53 @@ def test_several_faults_are_listed_with_row_and_column(eq5d):
 def test_a_bad_file_is_refused_with_its_cause(table, content, cause, eq5d):
     with pytest.raises(InputError, match=cause):
         read_table(table, content, "file.csv", eq5d)
+
+
+@pytest.mark.parametrize(
+    ("values", "weights", "read"),
+    [
+        ("0.5 1", "800 1,250", None),
+        ("1 1", "800 1,250", None),
+        ("0.5 1", "2,000 1,250", None),
+        ("0,5 1", "800 1.250", None),
+        ("0,5 1", "0.5 1,250", None),
+        ("0,5 1", "8 1,250", [8, 1.25]),
+        ("1 1", "0,875 1,250", [0.875, 1.25]),
+        ("1 1", "2,000 1,250", [2, 1.25]),
+        ("1 1", "8 1.250", [8, 1.25]),
+        ("0.5 1", "8 1.250", [8, 1.25]),
+    ],
+)
+def test_thousands_are_never_taken_for_decimals(values, weights, read, eq5d):
+    rows = [
+        f"{value}{weight};11112;{value};{weight}" for value, weight in zip(values.split(), weights.split(), strict=True)
+    ]
+    content = "\n".join(["respondent;state;value;weight", *rows]).encode()
+    if read:
+        assert read_table("tto", content, "f", eq5d)[0]["weight"].tolist() == read
+    else:
+        with pytest.raises(InputError, match="column weight: this may be thousands"):
+            read_table("tto", content, "f", eq5d)
+
+
+@pytest.mark.parametrize("line", ["sex=f: 6,000", "income>25,000: 5"])
+def test_thousands_in_a_quota_or_margin_are_refused(line):
+    with pytest.raises(InputError, match=r"write \d+000 or"):
+        cell(line)
+
+
+@pytest.mark.parametrize(
+    ("table", "content", "note"),
+    [
+        ("tto", "respondent,state,value\n" + "1,11112,0.9\n1,33333,0\n" * 2, "pasted in twice"),
+        ("tto", "respondent,state,value\n1,PC,0.9\n2,pc,0", "differ only in capitals"),
+        ("rank", "respondent,task,state,rank\n1,1,11112,1\n1,1,33333,", "tie such cards last"),
+        ("dce", "respondent,task,state_a,state_b,choice,years_a\n1,1,11112,21111,A,5", "both years_a and years_b"),
+    ],
+)
+def test_what_may_be_a_slip_gets_a_note(table, content, note, eq5d, tmp_path):
+    (path := tmp_path / "file.csv").write_text(content)
+    assert note in read_answers(eq5d, **{table: path}).notes[-1]
 
 
 def test_a_data_frame_reads_as_its_file_does_and_survives_storage(eq5d):

@@ -12,6 +12,7 @@ from surveys.instruments import Instrument
 from surveys.protocols.questionnaire import QuestionSection
 from surveys.tables.conditions import Condition
 from surveys.tables.layouts import to_number
+from surveys.tables.thousands import may_be_thousands
 
 LONGEST_TEXT = 2000
 _ENDINGS = {"screening": "screened_out", "attention": "", "attention, ending the survey": "quality"}
@@ -32,8 +33,10 @@ def _ours(name: str, key: str, values: list[Any]) -> Step:
 
 
 def typed_number(text: str) -> float | None:
-    """In any script's digits."""
-    return to_number("".join(str(unicodedata.decimal(c, c)) for c in text.strip().replace("٫", ".")))
+    """In any script's digits. An income of 25,000 must not become 25, so that is asked for again."""
+    if may_be_thousands(digits := "".join(str(unicodedata.decimal(c, c)) for c in text.strip())):
+        raise Incomplete("question.thousands")
+    return to_number(digits)
 
 
 class Question(Task):

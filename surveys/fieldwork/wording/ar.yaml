@@ -182,6 +182,7 @@ question.several: اختر كل ما ينطبق.
 question.least: أدنى إجابة هي {n}.
 question.most: وأعلاها {n}.
 question.optional: يمكنك ترك هذا السؤال.
+question.thousands: يُرجى كتابة الآلاف دون فاصلة أو نقطة، مثل 25000.
 question.bad-number: يُرجى كتابة رقم ضمن الحدود المبيّنة.
 question.empty: يُرجى كتابة إجابة.
 question.too-long: النص أطول من اللازم. يُرجى اختصاره.

@@ -186,6 +186,7 @@ question.several: Tick all that apply.
 question.least: The lowest answer is {n}.
 question.most: The highest is {n}.
 question.optional: You may leave this blank.
+question.thousands: Please leave out the comma or full stop between the thousands, as in 25000.
 question.bad-number: Please type a number, within the limits shown.
 question.empty: Please type an answer.
 question.too-long: That is too long. Please make it shorter.

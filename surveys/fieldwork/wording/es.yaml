@@ -182,6 +182,7 @@ question.several: Marque todas las que correspondan.
 question.least: La respuesta mínima es {n}.
 question.most: La máxima es {n}.
 question.optional: Puede dejarla en blanco.
+question.thousands: Escriba los miles sin punto ni coma, como en 25000.
 question.bad-number: Escriba un número dentro de los límites indicados.
 question.empty: Escriba una respuesta.
 question.too-long: Es demasiado largo. Acórtelo, por favor.
