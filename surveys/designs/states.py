@@ -1,6 +1,7 @@
 """Choosing states to value one at a time, and dealing them into blocks."""
 
 import itertools
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -95,11 +96,22 @@ def state_blocks(
         start = np.concatenate([rng.permutation(a_round) for _ in range(strata[-1] + 1)])[:count]
         block = balance(space.counts(levels), start, strata)
         dealt += [[instrument.code(state) for state in levels[block == number]] for number in range(a_round)]
+    dealt = dealt[:blocks]
+    if settings.states_a_block:
+        _fill(dealt, each, rng)
     turn = itertools.cycle(mild)
-    return [
-        list(dict.fromkeys([*itertools.islice(turn, settings.mild_states), *states, *common]))
-        for states in dealt[:blocks]
-    ]
+    return [list(dict.fromkeys([*itertools.islice(turn, settings.mild_states), *states, *common])) for states in dealt]
+
+
+def _fill(blocks: list[list[str]], each: int, rng: np.random.Generator) -> None:
+    """Where the states don't divide evenly, the least used recur."""
+    uses = Counter(state for block in blocks for state in block)
+    for block in blocks:
+        while len(block) < each:
+            block.append(
+                min((state for state in uses if state not in block), key=lambda state: uses[state] + rng.random())
+            )
+            uses[block[-1]] += 1
 
 
 def mixed_rankings(

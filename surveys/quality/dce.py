@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from surveys.instruments import Instrument
+from surveys.instruments import FULL_HEALTH, Instrument
 from surveys.quality.checks import check
 
 _SHOWN = ("main", "dominance")
@@ -14,7 +14,8 @@ def dominance(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> 
     chose_a = frame["choice"] == "A"
     chosen = frame["state_a"].where(chose_a, frame["state_b"])
     rejected = frame["state_b"].where(chose_a, frame["state_a"])
-    failed = instrument.dominates(rejected.tolist(), chosen.tolist())
+    best = [FULL_HEALTH, instrument.best]
+    failed = instrument.dominates(rejected.tolist(), chosen.tolist()) | (rejected.isin(best) & ~chosen.isin(best))
     if "years_a" in frame and "years_b" in frame:
         gained = (frame["years_a"] - frame["years_b"]).fillna(0) * np.where(chose_a, 1, -1)
         # A shorter life is a reasonable choice in a state worse than dead, so it fails only in a pair set as a test.

@@ -97,6 +97,12 @@ def test_each_prior_gets_the_design_that_is_best_for_it(eq5d):
     assert generate(eq5d, settings[0]) == designs[0] != generate(eq5d, settings[0].changed(seed=2))
 
 
+def test_blocks_are_full_where_the_states_do_not_divide_evenly():
+    blocks = generate(FIVE, DesignSettings(states=30, state_blocks=8, states_a_block=9, common_states=[])).states
+    assert {len(set(block)) for block in blocks} == {9}
+    assert set(np.unique(np.ravel(blocks), return_counts=True)[1]) == {2, 3}
+
+
 def test_states_are_balanced_efficient_and_stratified():
     blocks = generate(FIVE, DesignSettings(states=98, state_blocks=14, states_a_block=7)).states
     assert {(len(block), block[-1]) for block in blocks} == {(8, "55555")}

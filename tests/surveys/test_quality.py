@@ -89,6 +89,17 @@ def test_a_check_that_nobody_could_fail_is_not_counted_as_passed():
     assert not shown & {"interview-lead-time", "interview-examples-fast", "interview-tasks-fast", "rank-all-below-dead"}
 
 
+@pytest.mark.parametrize("rejected", ["11111", "full-health"])
+@pytest.mark.parametrize("chosen", ["dead", "unconscious"])
+def test_rejecting_full_health_fails_dominance(rejected, chosen):
+    pair = pd.DataFrame(
+        {"respondent": ["x", "y"], "task": 1, "state_a": rejected, "state_b": chosen, "choice": ["B", "A"]}
+    )
+    assert raise_flags(read_answers("eq-5d-3l", dce=pair))[["respondent", "flag"]].values.tolist() == [
+        ["x", "dce-dominance"]
+    ]
+
+
 def test_a_batch_fails_at_four_in_ten():
     people = [
         tto([0.9, 0.8, 0, 0.7 * (n in {0, 1, 2, 10, 11, 12, 13})], interviewer="i")["tto"].assign(respondent=99 - n)
