@@ -61,7 +61,7 @@ def test_flags_are_raised_but_never_change_the_exit(client, owner):
             "Your code is PAID"
             in visitor(client, study, "straight-liner").enter("trial", f"pid={pid}&new=1").finish().text
         )
-    counts = raise_flags(study_answers(study))["flag"].value_counts().to_dict()
+    counts = raise_flags(study_answers(study), {"person-too-fast": 0})["flag"].value_counts().to_dict()
     assert counts == {"person-attention": 3, "tto-all-equal": 3, "person-duplicate": 2}
 
 
