@@ -11,14 +11,18 @@ from estimation.engine.value_set import ValueSet
 from surveys.tables.answers import Answers
 
 
-def observed_tto(answers: Answers) -> pd.DataFrame:
+def observed_tto(answers: Answers, weighted: bool = False) -> pd.DataFrame:
     """Each state's TTO values, best first: state, mean, sd (dividing by n) and n."""
     frame = answers.of_kind("main").tables.get("tto")
     if frame is None:
         return pd.DataFrame(columns=["state", "mean", "sd", "n"])
-    values = frame.groupby("state")["value"]
-    means = pd.DataFrame({"mean": values.mean(), "sd": values.std(ddof=0), "n": values.size()}).reset_index()
-    return means.sort_values(["mean", "state"], ascending=[False, True], ignore_index=True)
+    state, value = frame["state"], frame["value"]
+    weight = frame["weight"] if weighted and frame["weight"].notna().all() else pd.Series(1.0, frame.index)
+    total = weight.groupby(state).sum()
+    mean = (weight * value).groupby(state).sum() / total
+    variance = (weight * (value - state.map(mean)) ** 2).groupby(state).sum() / total
+    means = pd.DataFrame({"mean": mean, "sd": variance**0.5, "n": value.groupby(state).size()}).reset_index()
+    return means.round(12).sort_values(["mean", "state"], ascending=[False, True], ignore_index=True)
 
 
 def _ratio(top: float, bottom: float) -> float | None:

@@ -64,6 +64,11 @@ def choose_anchor(estimator: Estimator, solution: Solution, answers: Answers) ->
         raise InputError(f"--anchor-value sets the worst state's value, so it can't go with --anchor {name}.")
     own = "native" if estimator.native else "duration" if solution.sample.has_duration else None
     name = name or own or ("dead" if DEAD in terms.own else "none")
+    if name == "dead" and own == "duration":
+        solution.sample.warnings.append("With durations the model itself puts dead at 0, so the anchor is duration.")
+        name = own
+    if options["anchor_state"] and not name.startswith("worst"):
+        solution.sample.warnings.append(f"--anchor-state has no effect with the {name} anchor.")
     if name in {"native", "duration"} and name != own:
         raise InputError(f"{estimator.name} has no {name} anchor here. Use {own or 'dead, or a worst-state anchor'}.")
     if name in {"native", "duration", "none"} or (name == "dead" and estimator.dead_is_zero):
@@ -145,12 +150,14 @@ def value_set(solution: Solution, anchor: Anchor) -> ValueSet:
     _check_scales(solution, anchor)
     theta, target = solution.theta, anchor.target
     decrements = anchor.apply(solution, theta, target.decrement)
-    influence = solution.influence @ jacobian(lambda at: anchor.apply(solution, at, target.decrement), theta).T
+    slopes = jacobian(lambda at: anchor.apply(solution, at, target.decrement), theta).T
+    influence, unmeasured = solution.influence @ slopes, solution.unmeasured @ slopes
     if len(target.influence):
         through_target = np.outer(target.influence, decrements / target.decrement)
         stacked = pd.DataFrame(np.vstack([influence, through_target]))
         influence = stacked.groupby(solution.sample.respondents.append(target.influence.index)).sum().to_numpy()
-    return ValueSet(solution.sample.terms, decrements, sandwich(influence), anchored=anchor.name != "none")
+    covariance = sandwich(influence) + unmeasured.T @ unmeasured
+    return ValueSet(solution.sample.terms, decrements, covariance, anchored=anchor.name != "none")
 
 
 def _check_scales(solution: Solution, anchor: Anchor) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from scipy.special import chdtrc
 
 from estimation.engine.agreement import agreement
+from estimation.engine.likelihoods.duration import YEARS
 from estimation.engine.registry import find_estimator
 from estimation.engine.result import Fit
 from estimation.engine.value_set import ValueSet
@@ -45,9 +46,9 @@ def _extras(result: Result) -> set[str]:
     weights = [d.code for d in terms.instrument.dimensions] + [f"L{level}" for _, level in terms.levels]
     plain = {*terms.names, *weights} - set(terms.added)
     names = {row["term"] for row in result["coefficients"] + result["auxiliary"]}
-    if result["options"].get("no_main_effects") is False and result["anchor"] == "duration":
+    if result["options"].get("no_main_effects") is False and YEARS in names:
         names.add("main effects")
-    return {name.replace("log sigma", "sigma") for name in names if name.removesuffix("*LY") not in plain}
+    return {name.replace("log sigma", "sigma") for name in names if name.removesuffix(f"*{YEARS}") not in plain}
 
 
 def likelihood_tables(results: Mapping[str, Result]) -> dict[str, list[dict[str, Any]]]:

@@ -23,7 +23,7 @@ def _column(answers: Answers, table: str, name: str) -> pd.Series:
     """A table's column. Where it has none, each person's value from another table."""
     frame = answers.tables[table]
     if name in frame:
-        return frame[name]
+        return frame[name].fillna("1") if name == "wave" else frame[name]
     if name == "wave":
         return pd.Series("1", frame.index)
     for other in answers.tables.values():
@@ -71,6 +71,20 @@ def raked(answers: Answers, margins: str, fitted: Sequence[str]) -> Answers:
     return replace(answers, tables=tables).noting(note)
 
 
+def with_weights(answers: Answers) -> Answers:
+    """Gives every table its people's weights, and leaves out those who count for nothing."""
+    if not any("weight" in frame for frame in answers.tables.values()):
+        raise InputError("--weighted needs a `weight` column.")
+    tables = {name: frame.assign(weight=_column(answers, name, "weight")) for name, frame in answers.tables.items()}
+    most = pd.concat(frame[["respondent", "weight"]] for frame in tables.values()).groupby("respondent")["weight"].max()
+    if (most > 0).sum() < 2:
+        raise InputError("Fewer than two people have a weight above zero.")
+    answers, unweighted = replace(answers, tables=tables), most.index[most == 0]
+    if unweighted.empty:
+        return answers
+    return answers.without_respondents(unweighted).noting(f"Left out {len(unweighted):,} people with a weight of zero.")
+
+
 def with_covariates(answers: Answers, names: Sequence[str], fitted: Sequence[str]) -> Answers:
     """Gives the fitted tables those columns, and leaves out rows that have no value for one."""
     columns = [column_name(name) for name in names]
@@ -86,11 +100,15 @@ def with_covariates(answers: Answers, names: Sequence[str], fitted: Sequence[str
 
 @dataclass(frozen=True)
 class Covariates:
-    """Centred on their means over people, so that the other coefficients are the tariff at those means."""
+    """Centred on their means over people, so that the other coefficients are the tariff at those means.
+
+    They are fitted in standard deviations, so that no diagnosis depends on whether an income is in thousands.
+    """
 
     variables: list[tuple[str, str | None]]  # (column, the category that it marks; None for a number)
     means: Array
-    targets: list[int | None]  # the columns of the terms that they act on; None is every impaired state
+    spreads: Array
+    targets: list[int | None]  # the columns of the terms that they act on; None is every state but the anchors
     names: list[str]
 
     @classmethod
@@ -101,7 +119,7 @@ class Covariates:
         if not columns:
             if acted_on:
                 raise InputError("--interact names the terms that covariates act on, so it needs --covariates.")
-            return cls([], np.empty(0), [], [])
+            return cls([], np.empty(0), np.empty(0), [], [])
         if not acted_on and not additive:
             if DEAD not in terms.own:
                 raise InputError(
@@ -114,19 +132,28 @@ class Covariates:
         variables = [(column, category) for column in columns for category in _categories(rows[column])]
         labels = [column if category is None else f"{column}={category}" for column, category in variables]
         names = [f"{term}:{label}" for term in acted_on for label in labels] or labels
-        uncentred = cls(variables, np.zeros(len(variables)), [terms.names.index(t) for t in acted_on] or [None], names)
-        by_person = pd.DataFrame(uncentred.values(rows)).groupby(rows["respondent"].to_numpy()).mean()
-        return replace(uncentred, means=np.average(by_person.loc[weights.index], axis=0, weights=weights))
+        if clash := set(names) & set(terms.names):
+            raise InputError(f"A covariate and a term would both be called {listed(sorted(clash))}. Rename the column.")
+        targets: list[int | None] = [terms.names.index(term) for term in acted_on] or [None]
+        plain = cls(variables, np.zeros(len(variables)), np.ones(len(variables)), targets, names)
+        given = plain.values(rows)
+        by_person = pd.DataFrame(given).groupby(rows["respondent"].to_numpy()).mean().loc[weights.index]
+        return replace(plain, means=np.average(by_person, axis=0, weights=weights), spreads=given.std(axis=0))
+
+    @property
+    def units(self) -> dict[str, float]:
+        """What each fitted coefficient is multiplied by, to be for one unit of its covariate."""
+        return dict(zip(self.names, np.tile(1 / self.spreads, len(self.targets)).tolist(), strict=True))
 
     def values(self, frame: pd.DataFrame) -> Array:
         raw = [
             frame[column] if category is None else frame[column].astype(str) == category
             for column, category in self.variables
         ]
-        return np.array(raw, dtype=float).T - self.means
+        return (np.array(raw, dtype=float).T - self.means) / self.spreads
 
-    def columns(self, x: Array, impaired: Array, values: Array) -> Array:
-        return np.hstack([(impaired if target is None else x[:, target])[:, None] * values for target in self.targets])
+    def columns(self, x: Array, moved: Array, values: Array) -> Array:
+        return np.hstack([(moved if target is None else x[:, target])[:, None] * values for target in self.targets])
 
 
 def _categories(cells: pd.Series) -> Sequence[str | None]:

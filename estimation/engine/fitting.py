@@ -15,12 +15,12 @@ from estimation.engine.registry import Estimator, find_estimator
 from estimation.engine.result import Fit
 from estimation.engine.sample import Progress, unreported
 from estimation.engine.selection import for_model, usable
-from estimation.engine.solution import Solution, solve
+from estimation.engine.solution import FEW_FOR_A_TERM, Solution, solve
 from estimation.engine.validation import cross_validate
 from estimation.engine.value_set import ValueSet
-from surveys.errors import InputError
+from surveys.errors import InputError, listed
 from surveys.instruments import DEAD
-from surveys.tables.answers import Answers, instrument_doubts
+from surveys.tables.answers import Answers, id_doubts, instrument_doubts
 from surveys.threads import one_blas_thread
 
 _FEW_CLUSTERS = 30
@@ -72,7 +72,13 @@ def fit(
         anchor=anchor.name,
         value_set=values,
         values=values.score(states or sample.states),
-        warnings=[*answers.notes, *sample.answers.notes, *sample.warnings, *_warnings(solution, values)],
+        warnings=[
+            *answers.notes,
+            *sample.answers.notes,
+            *sample.warnings,
+            *id_doubts(answers),
+            *_warnings(solution, values),
+        ],
         seconds=time.perf_counter() - began,
         details=details,
         _sample=sample,
@@ -128,6 +134,12 @@ def _warnings(solution: Solution, values: ValueSet) -> list[str]:
     found += solution.likelihood.cautions(solution.theta, solution.sample.weights)
     if (people := len(solution.sample.respondents)) < max(_FEW_CLUSTERS, len(solution.theta)):
         found.append(f"With only {people} respondents, clustered standard errors are likely to be too small.")
+    if solution.thin:
+        names = listed(solution.likelihood.parameters[at].name for at in solution.thin)
+        found.append(
+            f"The estimates of {names} rest on fewer than {FEW_FOR_A_TERM} people, or on answers that are all alike, "
+            "so their standard errors are unreliable."
+        )
     worst = values.terms.instrument.worst
     if worst and values.terms.covers(worst) and values.terms.matrix([worst])[0] @ values.decrements < 0:
         found.append(

@@ -48,7 +48,7 @@ class Fit:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `valuation fit --json` prints it."""
-        observed = observed_tto(self._answers)
+        observed = observed_tto(self._answers, self.options["weighted"])
         return {
             "model": self.model,
             "converged": True,

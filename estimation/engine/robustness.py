@@ -8,6 +8,7 @@ import numpy as np
 
 from estimation.engine.errors import FitError
 from estimation.engine.fitting import fit
+from estimation.engine.likelihoods.duration import YEARS
 from estimation.engine.registry import find_estimator
 from estimation.engine.value_set import AllStates, ValueSet
 from surveys.errors import InputError
@@ -28,6 +29,8 @@ def variants(
     anchors = []
     if not estimator.native:
         anchors = ["dead"] * (DEAD in main.states(estimator.tables) and not options.get("drop_dead")) + ["worst-state"]
+        if any(row["term"].startswith(YEARS) for row in result["coefficients"]):
+            anchors = ["duration", "worst-state"]
         anchors += ["worst-tto", "worst-tto-model"] * (tto is not None)
     transforms: list[str] = []
     # The episodic models work from years, and lead-time answers have only their own transform.

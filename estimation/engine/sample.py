@@ -88,9 +88,7 @@ class Sample:
     def weights(self) -> Array:
         if not self.options["weighted"]:
             return np.ones(len(self.respondents))
-        given = [frame[["respondent", "weight"]] for frame in self.answers.tables.values() if "weight" in frame]
-        if not given:
-            raise InputError("--weighted needs a `weight` column.")
+        given = [frame[["respondent", "weight"]] for frame in self.answers.tables.values()]
         ranges = pd.concat(given).groupby("respondent")["weight"].agg(["min", "max"]).reindex(self.respondents)
         if len(lacking := ranges.index[ranges["min"].isna()]):
             raise InputError(f"Respondent {listed(lacking, 3)} has no weight. Give everyone a weight.")
@@ -98,8 +96,6 @@ class Sample:
             raise InputError(
                 f"The weight of respondent {listed(varying, 3)} differs between rows. Give each one weight."
             )
-        if np.count_nonzero(ranges["max"]) < 2:
-            raise InputError("Fewer than two people have a weight above zero.")
         return (ranges["max"] / ranges["max"].mean()).to_numpy()
 
     @cached_property
@@ -121,9 +117,10 @@ class Sample:
     def observations(self) -> int:
         return sum(map(len, self.answers.tables.values()))
 
-    def parameters(self, pattern: str = "{}") -> list[Parameter]:
+    def parameters(self) -> list[Parameter]:
         """One for each column of `code`'s matrix."""
-        return [Parameter(pattern.format(name), name, pattern) for name in self.terms.names + self.covariates.names]
+        units = dict.fromkeys(self.terms.names, 1.0) | self.covariates.units
+        return [Parameter(name, name, unit=unit) for name, unit in units.items()]
 
     def who(self, table: str) -> Index:
         return self._people[0][table]
@@ -140,7 +137,7 @@ class Sample:
         patterns, pattern = np.unique(self.covariates.values(frame), axis=0, return_inverse=True)
         index, profiles = pd.factorize(index * len(patterns) + np.tile(pattern.ravel(), len(index) // len(frame)))
         state, pattern = np.divmod(profiles, len(patterns))
-        extra = self.covariates.columns(x[state], self.terms.impaired(states)[state], patterns[pattern])
+        extra = self.covariates.columns(x[state], self.terms.between_anchors(states)[state], patterns[pattern])
         return index, np.hstack([x[state], extra]), distinct[state].tolist()
 
     def step_reporter(self, stage: str) -> Callable[[int, float], None]:

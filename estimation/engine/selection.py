@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from estimation.engine.covariates import raked, subgroup, with_covariates
+from estimation.engine.covariates import raked, subgroup, with_covariates, with_weights
 from estimation.engine.errors import FitError
 from estimation.engine.registry import Estimator
 from estimation.engine.sample import Progress, Sample, unreported
@@ -34,6 +34,8 @@ def usable(estimator: Estimator, answers: Answers, options: Mapping[str, Any]) -
     answers = transformed(answers, options)
     if options["margins"]:
         answers = raked(answers, options["margins"], estimator.tables)
+    if options["weighted"]:
+        answers = with_weights(answers)
     tto = answers.tables.get("tto")
     if tto is not None and (is_dead := np.asarray(tto["state"]) == DEAD).any():
         answers = answers.keep(lambda name, frame: ~is_dead if name == "tto" else frame["respondent"].notna())

@@ -99,6 +99,10 @@ class Terms:
         """The states that take the constant."""
         if self.levels:
             return np.asarray((self.instrument.level_matrix(states) > 1).any(axis=1))
+        return self.between_anchors(states)
+
+    def between_anchors(self, states: Sequence[str]) -> NDArray[np.bool_]:
+        """The states whose value isn't fixed, vignettes among them."""
         return np.array([state != DEAD and not self.is_reference(state) for state in states], dtype=bool)
 
 

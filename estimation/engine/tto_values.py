@@ -9,10 +9,10 @@ import pandas as pd
 
 from surveys.errors import InputError, listed
 from surveys.instruments import DEAD, FULL_HEALTH
-from surveys.protocols.transforms import TRANSFORMS, floor, to_value, to_years
+from surveys.protocols.transforms import ROUNDING, TRANSFORMS, floor, to_value, to_years
 from surveys.tables.answers import Answers
 
-_ROUNDING = 0.006  # of a value printed to two decimals
+_ROUNDED_YEARS = 0.051  # of years printed to one decimal
 
 
 def _optional(frame: pd.DataFrame, column: str, default: Any) -> pd.Series:
@@ -27,7 +27,7 @@ def transforms_of(frame: pd.DataFrame, options: Mapping[str, Any]) -> pd.Series:
         errors = {
             name: np.abs(to_value(worse["years"], True, horizon, name) - worse["value"]).max() for name in TRANSFORMS
         }
-        named = next((name for name in TRANSFORMS if errors[name] < _ROUNDING), None)
+        named = next((name for name in TRANSFORMS if errors[name] < ROUNDING), None)
     return _optional(frame.astype({"transform": object}) if "transform" in frame else frame, "transform", named or "")
 
 
@@ -40,16 +40,20 @@ def trades(frame: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
             "The TTO answers have values below 0 but don't say under which transform. "
             f"Name it with --file-transform: {listed(TRANSFORMS)}."
         )
-    years = value * horizon
+    years, recorded = value * horizon, _optional(frame, "years", np.nan).to_numpy(float)
     for name in TRANSFORMS:
         rows = worse & (transform == name).to_numpy()
-        if name != "raw" and (value[rows] < -1).any():
-            raise InputError(
-                f"Values go down to {value[rows].min():g}, which the {name} transform can't give. Is it raw?"
-            )
-        years[rows] = to_years(value[rows], horizon[rows], name)
-    recorded = _optional(frame, "years", np.nan).to_numpy(float)  # finer than a rounded value
-    years = np.where(worse & (recorded <= horizon), recorded, years)
+        years[rows] = to_years(value[rows] if name == "raw" else np.maximum(value[rows], -1), horizon[rows], name)
+        finer = rows & (np.abs(to_value(recorded, True, horizon, name) - value) < ROUNDING)  # than a rounded value
+        years[finer] = recorded[finer]
+    if (clash := worse & (np.abs(recorded - years) > _ROUNDED_YEARS)).any():
+        at = clash.argmax()
+        raise InputError(
+            f"In {clash.sum():,} TTO answer(s), the `years` column contradicts the value. Respondent "
+            f"{frame['respondent'].iloc[at]} has {recorded[at]:g} years for {frame['state'].iloc[at]}, but "
+            f"{value[at]:g} under the {transform.iloc[at]} transform means {years[at]:g} of {horizon[at]:g} years in "
+            "full health. Check --file-transform and --horizon; if the column means something else, rename it."
+        )
     return pd.DataFrame(
         {"years": years, "horizon": horizon, "worse": worse, "lead_time": transform == "lead-time"}, frame.index
     )
@@ -69,9 +73,24 @@ def values_under(traded: pd.DataFrame, transform: str) -> np.ndarray:
     return values
 
 
+def _below_minus_one(frame: pd.DataFrame, options: Mapping[str, Any]) -> list[str]:
+    """Only the raw transform gives such values. Otherwise they are likely to be codes for a missing answer."""
+    if not (low := frame["value"].to_numpy() < -1 - ROUNDING).any():
+        return []
+    values, transform = frame["value"][low], transforms_of(frame, options)[low]
+    remedy = "If they are raw, say so with --file-transform. If they stand for missing answers, leave them empty."
+    if (bounded := ~transform.isin(["raw", ""])).any():
+        lowest, name = values[bounded].min(), transform[bounded].iloc[0]
+        raise InputError(f"Values go down to {lowest:g}, which the {name} transform can't give. {remedy}")
+    unnamed = values[transform == ""]
+    return [f"{len(unnamed):,} TTO value(s) are below −1, down to {unnamed.min():g}. {remedy}"] if len(unnamed) else []
+
+
 def transformed(answers: Answers, options: Mapping[str, Any]) -> Answers:
     if (frame := answers.tables.get("tto")) is None:
         return answers
+    if not options.get("from_vas"):
+        answers = answers.noting(*_below_minus_one(frame, options))
     if transform := options["transform"]:
         traded = trades(frame, options)
         frame = frame.assign(value=values_under(traded, transform), transform=transform, years=traded["years"])
@@ -87,9 +106,11 @@ def floors(frame: pd.DataFrame, options: Mapping[str, Any]) -> np.ndarray:
         return np.full(len(frame), options["floor"])
     lengths, horizons = pd.factorize(_optional(frame, "horizon", options["horizon"]))
     kinds, names = pd.factorize(transforms_of(frame, options))
-    codes = lengths * len(names) + kinds
-    found = np.array([floor(horizon, name) if name else -1.0 for horizon in horizons for name in names])[codes]
-    return np.minimum(found, frame["value"].groupby(codes).transform("min"))
+    unnamed = frame["value"].to_numpy()[(names == "")[kinds]]
+    # A few strays below a heap at −1 don't move the floor.
+    assumed = unnamed.min() if (unnamed < -1 - 1e-6).sum() > np.isclose(unnamed, -1).sum() else -1.0
+    found = [floor(horizon, name) if name else assumed for horizon in horizons for name in names]
+    return np.array(found)[lengths * len(names) + kinds]
 
 
 def vas_as_tto(answers: Answers) -> Answers:

@@ -51,6 +51,9 @@ def score(parser: ArgumentParser, argv: list[str]) -> None:
     arguments = parser.parse_args(argv)
     if arguments.values.lower().endswith(".json"):
         values = ValueSet.from_dict(read_result(arguments.values)["value_set"])
+        own = values.terms.instrument
+        if arguments.instrument and (named := load_instrument(arguments.instrument)).term_names != own.term_names:
+            raise InputError(f"{arguments.values} values {own.name or 'named states'}, not {named.name}.")
     elif arguments.instrument:
         instrument = load_instrument(arguments.instrument)
         values = read_value_set(read_bytes(arguments.values), arguments.values, instrument, arguments.increments)

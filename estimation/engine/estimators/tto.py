@@ -138,6 +138,11 @@ def episodes(frame: pd.DataFrame, options: Any) -> pd.DataFrame:
 def episodic_regression(sample: Sample) -> Likelihood:
     found = episodes(sample.answers.tables["tto"], sample.options)
     sample.measure.append("episodes")
+    if (named := sample.options["transform"]) and named == sample.options["file_transform"]:
+        sample.warnings.append(
+            f"This model works from years and converts nothing, so the values were read as {named} values already. "
+            "If they aren't, name their transform with --file-transform."
+        )
     cells, terms, (x, y) = _distinct(sample, found["x"], found["y"])
     return _least_squares(sample, cells, terms * x[:, None], x - y)  # y = x(1 − terms'θ) + error
 

@@ -19,6 +19,7 @@ class Parameter:
     # sign ("abs"): zero is then an ordinary maximum, not a boundary.
     shown: Literal["plain", "exp", "abs", "inverse"] = "plain"
     auxiliary: bool = False
+    unit: float = 1.0  # what it is multiplied by to be shown
 
     def show(self, value: float) -> tuple[float, float]:
         """The value as reported, and the size of that transform's slope."""
@@ -26,7 +27,7 @@ class Parameter:
             return math.exp(value), math.exp(value)
         if self.shown == "inverse":
             return 1 / value, value**-2
-        return abs(value) if self.shown == "abs" else value, 1.0
+        return self.unit * (abs(value) if self.shown == "abs" else value), self.unit
 
 
 @dataclass(frozen=True)

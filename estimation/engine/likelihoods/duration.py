@@ -1,6 +1,6 @@
 """Choices between lives of different lengths (Bansback et al. 2009, eq. 6–9)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,7 +35,7 @@ class Lives:
     def parameters(self) -> list[Parameter]:
         mains = [p for p, kept in zip(self.terms, self.main, strict=True) if kept]
         timed = [
-            Parameter(f"{p.name}*{YEARS}", p.term, f"{{}}*{YEARS}")
+            replace(p, name=f"{p.name}*{YEARS}", pattern=f"{{}}*{YEARS}")
             for p, kept in zip(self.terms, self.timed, strict=True)
             if kept
         ]

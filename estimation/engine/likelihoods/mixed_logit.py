@@ -16,7 +16,10 @@ class MixedLogit(Simulated):
 
     def __init__(self, fixed: Likelihood, cells: Cells, x: Array, random: Index, draws: Array) -> None:
         self.fixed, self.random, self.draws, self.people = fixed, random, draws, len(draws)
-        sds = [Parameter(f"sd {fixed.parameters[at].name}", shown="abs", auxiliary=True) for at in random]
+        sds = [
+            Parameter(f"sd {p.name}", shown="abs", auxiliary=True, unit=p.unit)
+            for p in (fixed.parameters[at] for at in random)
+        ]
         self.parameters, self.scale = fixed.parameters + sds, np.sqrt(cells.mass() @ x**2 / cells.mass().sum())
         cell = np.repeat(cells.counts.indices, cells.counts.data.astype(int))
         sizes = cells.counts.sum(axis=1).astype(int)

@@ -61,8 +61,10 @@ class Products(Likelihood):
 
 
 def restricted(inner: Likelihood, terms: Terms) -> Likelihood:
-    """With multiplicative terms, each level's coefficient is its dimension's weight times its level's (1 at the
-    top)."""
+    """With multiplicative terms, each level's coefficient is its dimension's weight times its level's (1 at the top).
+
+    With durations, main effects and interactions share the levels' weights, so that the tariff is such a product too.
+    """
     if terms.kind != "multiplicative":
         return inner
     dimensions, most = terms.instrument.dimensions, max(terms.instrument.shape)
@@ -78,12 +80,9 @@ def restricted(inner: Likelihood, terms: Terms) -> Likelihood:
         else:
             plan.append((parameter, None))
     firsts = list(dict.fromkeys(first for first, _ in plan))
-    seconds = {(first.pattern, level): _renamed(first, f"L{level}") for first, level in plan if level}
+    seconds = {level: Parameter(f"L{level}", f"L{level}") for _, level in plan if level}
     parameters = [p for p in firsts if not p.auxiliary] + list(seconds.values()) + [p for p in firsts if p.auxiliary]
-    factors = [
-        (parameters.index(first), parameters.index(seconds[first.pattern, level]) if level else ONE)
-        for first, level in plan
-    ]
+    factors = [(parameters.index(first), parameters.index(seconds[level]) if level else ONE) for first, level in plan]
 
     def start(weights: Array) -> Array:
         theta = np.empty(len(parameters))

@@ -1,0 +1,155 @@
+"""Answers with strays, odd units or thin evidence give the right number, or say why not."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from estimation.engine import InputError, compare, fit
+from estimation.engine.patients import score_file
+from surveys.tables.answers import Answers
+from tests.support.scenarios import FIVE, THREE, pairs, ranks, tto
+
+
+@pytest.fixture
+def values():
+    frame = tto(np.random.default_rng(0), 300, scale=1.5, floor=-0.975)
+    return frame.assign(value=frame["value"].clip(upper=1))
+
+
+def fitted(model, frame, **options):
+    return fit(model, Answers(THREE, {"tto": frame}), **options)
+
+
+@pytest.mark.parametrize(("floor", "stray", "named"), [(-0.975, -0.98, "dolan"), (-1, -1.05, None)])
+def test_one_stray_below_the_floor_leaves_the_rest_censored(values, floor, stray, named):
+    values["value"] = values["value"].replace(-0.975, floor)
+    clean = fitted("tto-tobit", values, file_transform=named)
+    values.loc[values["value"].idxmin(), "value"] = stray
+    found = fitted("tto-tobit", values, file_transform=named)
+    assert found.details["censored"] == clean.details["censored"] and clean.details["censored"]["values"] > 50
+    assert found.log_likelihood == pytest.approx(clean.log_likelihood)
+
+
+def test_codes_for_missing_values_are_noticed(values):
+    values.loc[:2, "value"] = -99
+    assert "3 TTO value(s) are below −1, down to -99" in fitted("tto-ols", values).warnings[0]
+    assert not fitted("tto-ols", values, file_transform="raw").warnings
+    with pytest.raises(InputError, match="the dolan transform can't give"):
+        fitted("tto-ols", values, file_transform="dolan")
+
+
+def test_years_must_agree_with_their_values(values):
+    options, years = {"file_transform": "dolan", "transform": "shaw"}, values["value"].abs() * 10
+    expected = fitted("tto-ols", values, **options).log_likelihood
+    assert fitted(
+        "tto-ols",
+        values.assign(years=years, value=values["value"].where(values["value"] > -0.01, values["value"].round(2))),
+        **options,
+    ).log_likelihood == pytest.approx(expected)
+    for wrong in (10.0, 10 - years):
+        with pytest.raises(InputError, match="`years` column contradicts"):
+            fitted("tto-ols", values.assign(years=wrong), **options)
+
+
+def test_an_episodic_fit_says_how_it_took_the_transform(values):
+    assert "were read as shaw values" in fitted("tto-episodic", values, transform="shaw").warnings[0]
+
+
+def test_a_covariate_moves_a_vignette_too(values):
+    values.loc[::12, "state"] = "unconscious"
+    male = values["respondent"].astype(int) % 2
+    before, after = (
+        fitted(
+            "tto-re", values.assign(male=male, value=values["value"] - effect * male), covariates="male", add="constant"
+        ).coefficients.set_index("term")["estimate"]["male"]
+        for effect in (0, 0.2)
+    )
+    assert after - before == pytest.approx(0.2, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("model", "more"),
+    [("tto-re", {}), ("rank-probit", {}), ("hybrid", {"interact": "PD3"}), ("dce-duration", {"interact": "PD3"})],
+)
+@pytest.mark.parametrize("unit", [1e-9, 3e4])
+def test_a_covariates_unit_changes_only_its_coefficient(values, model, more, unit):
+    rng = np.random.default_rng(1)
+    tables = {"rank": ranks(rng, 300, 7), "dce": pairs(rng, 300, 8, scale=1, years=model == "dce-duration")}
+    income = values["respondent"].astype(int) % 17 + 1.0
+    plain, scaled = (
+        fit(
+            model, Answers(THREE, tables | {"tto": values.assign(income=income * times)}), covariates="income", **more
+        ).coefficients.set_index("term")
+        for times in (1, unit)
+    )
+    scaled[scaled.index.str.contains("income")] *= unit
+    pd.testing.assert_frame_equal(plain, scaled, atol=1e-7)
+
+
+@pytest.mark.parametrize("model", ["tto-ols", "tto-re"])
+def test_a_state_that_one_person_valued_is_not_called_certain(values, model):
+    values.loc[0, "state"] = "rare"
+    found = fitted(model, values, terms="states")
+    row = found.coefficients.set_index("term").loc["rare"]
+    assert row["se"] == pytest.approx(row["model_se"], rel=0.02)
+    assert found.value_set.score(["rare"])["se"][0] == pytest.approx(row["se"])
+    assert "The estimates of rare rest on fewer than 5 people" in found.warnings[-1]
+
+
+def test_people_with_no_weight_are_left_out_and_the_observed_means_are_weighted(values):
+    weighted = values.assign(weight=values["respondent"].astype(int) % 4 * 1.0)
+    found, without = (
+        fitted("tto-ols", frame, weighted=True, terms="states") for frame in (weighted, weighted.query("weight > 0"))
+    )
+    pd.testing.assert_frame_equal(found.coefficients, without.coefficients)
+    assert found.respondents == 225
+    assert found.to_dict()["against_tto"]["mean_absolute_difference"] < 1e-9
+
+
+def test_an_anchor_takes_weights_from_the_other_table(values):
+    choices = pairs(np.random.default_rng(1), 300, 8)
+    tto_weighted, dce_weighted = (
+        frame.assign(weight=frame["respondent"].astype(int) % 4 + 1.0) for frame in (values, choices)
+    )
+    one, both = (
+        fit("dce-logit", Answers(THREE, {"tto": frame, "dce": dce_weighted}), weighted=True, anchor="worst-tto").values
+        for frame in (values, tto_weighted)
+    )
+    pd.testing.assert_frame_equal(one, both)
+
+
+def test_a_blank_wave_is_the_first(values):
+    waves = np.array(["1", "2", None], dtype=object)[values["respondent"].astype(int) % 3]
+    assert fitted("tto-re", values.assign(wave=waves), where="wave=1").respondents == 200
+
+
+def test_ids_that_gained_a_decimal_are_noticed(values):
+    choices = pairs(np.random.default_rng(1), 300, 8)
+    found = fit(
+        "hybrid", Answers(THREE, {"tto": values, "dce": choices.assign(respondent=choices["respondent"] + ".0")})
+    )
+    assert any("300 id(s) appear with and without a decimal" in warning for warning in found.warnings)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_multiplicative_terms_with_durations_need_no_main_effect_to_be_there(seed):
+    answers = Answers(FIVE, {"dce": pairs(np.random.default_rng(seed), 600, 10, 5, 0.8, dead=0, years=True)})
+    product = fit("dce-duration", answers, terms="multiplicative", anchor="worst-state")
+    assert np.linalg.matrix_rank(product.value_set.decrements.reshape(5, 4), 1e-9) == 1
+    other = fit("dce-duration", answers, no_main_effects=True, anchor="worst-state")
+    assert compare({"product": product, "other": other})["tests"] == []
+
+
+def test_an_anchor_option_without_effect_is_said():
+    answers = Answers(THREE, {"dce": pairs(np.random.default_rng(0), 300, 10, scale=0.8, years=True)})
+    found = fit("dce-duration", answers, anchor="dead", anchor_state="22222")
+    assert found.anchor == "duration" and ["puts dead at 0" in found.warnings[0], "no effect" in found.warnings[1]] == [
+        True,
+        True,
+    ]
+
+
+def test_a_patients_negative_code_is_no_level(values):
+    content = b"mo,sc,ua,pd,ad\n-1,-1,-1,-1,-1\n2,-1,2,3,-2\n1,1,1,1,1.2\n1,1,1,1,1.0\n"
+    scored = score_file(fitted("tto-re", values).value_set, content, "patients.csv")
+    assert scored["value"].fillna(9).tolist() == [9, 9, 9, 1] and scored["error"].notna().sum() == 3
