@@ -94,7 +94,7 @@ def restored(kept: Mapping[str, Any]) -> Figure | Table:
 def histogram(values: Any, width: float, colour: str, name: str = "") -> tuple[Trace, pd.Series]:
     """Bars centred on multiples of `width`, and their counts."""
     counts = ((pd.Series(values, dtype=float) / width).round() * width + 0.0).round(6).value_counts().sort_index()
-    return bars(counts.index, counts, colour, name), counts
+    return bars(counts.index, counts, colour, name, **({"width": width} if len(counts) == 1 else {})), counts
 
 
 def diagonal(*values: Any) -> Trace:

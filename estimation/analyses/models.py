@@ -157,6 +157,16 @@ class Analysis(Run):
             rows.append(read_cells(typed.encode(), "The published values", list(rows[0])).frame[list(rows[0])])
         return {"published": pd.concat(rows).to_csv(index=False)}
 
+    def _mostly_excluded(self, excluded: set[str]) -> str:
+        """The likely cause of a failure, where it is so."""
+        answers, flags = self.checked
+        if 2 * len(excluded) <= (people := len(answers.respondents())):
+            return ""
+        counts = flags["flag"][flags["flag"].isin(self.exclude)].value_counts().to_dict()
+        counts |= {"by hand": len(self.excluded_by_hand)} if self.excluded_by_hand else {}
+        why = ", ".join(f"{name}: {count:,}" for name, count in counts.items())
+        return f"This run left out {len(excluded):,} of the {people:,} people ({why}). Clone it with fewer exclusions. "
+
     def piece(self, number: int) -> Any:
         return bootstrap_part(self.model, self.included(), number, **self.options)
 
@@ -178,7 +188,7 @@ class Analysis(Run):
                 **self.options | self._published_values(),
             )
         except (InputError, FitError) as error:
-            raise InputError(self.estimator.in_forms_words(str(error))) from error
+            raise InputError(self._mostly_excluded(excluded) + self.estimator.in_forms_words(str(error))) from error
         return result.to_dict() | {
             "warnings": list(map(self.estimator.in_forms_words, result.warnings)),
             "flags": flags["flag"].value_counts().to_dict(),

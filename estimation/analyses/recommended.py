@@ -7,8 +7,8 @@ from surveys.tables.layouts import LAYOUTS, PEOPLE
 
 Recipe = tuple[str, dict[str, Any]]
 
-# People who plainly didn't engage. The robustness view shows how much this choice matters.
-EXCLUDED = ["tto-all-equal", "rank-all-tied", "dce-dominance", "dce-too-fast"]
+# People who plainly didn't engage, or weren't wanted. The robustness view shows how much this choice matters.
+EXCLUDED = ["tto-all-equal", "rank-all-tied", "dce-dominance", "dce-too-fast", "person-turned-away"]
 
 _MVH = {"add": "constant,N3", "where": "wave=1"}
 BY_PRESET: dict[str, list[Recipe]] = {

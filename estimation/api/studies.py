@@ -44,7 +44,7 @@ class StudySerializer(serializers.ModelSerializer[Study]):
         fields = ["slug", "title", "instrument", "preset", "status", "simulated", "created", "launched", "completed"]
 
     def get_completed(self, study: Study) -> int:
-        return study.respondents.filter(kind="live", outcome="complete").count()
+        return study.sittings().filter(outcome="complete").count()
 
 
 class NewStudySerializer(Strict):

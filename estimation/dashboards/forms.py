@@ -45,6 +45,7 @@ class AnalysisForm(forms.Form):
                 for name, check in CHECKS.items()
                 if check.table in {"person", *tables}
             ],
+            initial=["person-turned-away"],
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )

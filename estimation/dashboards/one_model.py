@@ -112,7 +112,8 @@ def _against_observed(entry: Entry) -> Iterator[Figure]:
         {"showlegend": False},
     )
     table["severity"] = entry.values.terms.instrument.level_matrix(table["state"].tolist()).sum(axis=1)
-    if len(table := table[table["severity"] > 0].assign(residual=table["mean"] - table["predicted"])):
+    table = table.assign(residual=table["mean"] - table["predicted"])[table["severity"] > 0]
+    if (table["residual"].abs() > 1e-6).any():  # a term for each state may leave none
         means = table.groupby("severity")["residual"].mean()
         traces = [
             points(table["severity"], table["residual"], entry.method, text=table["state"]),

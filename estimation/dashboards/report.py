@@ -100,9 +100,7 @@ def _provenance(main: Analysis) -> Table:
 
 def report_sections(main: Analysis, others: Sequence[Analysis], summary: Summary) -> list[Section]:
     study, entry = main.study, Entry.of(main)
-    outcomes = dict(
-        study.respondents.filter(kind="live").values_list("outcome").annotate(Count("pk")).order_by("outcome")
-    )
+    outcomes = dict(study.sittings().values_list("outcome").annotate(Count("pk")).order_by("outcome"))
     robustness = main.robustness.filter(status="done").last()
     tariff = model_parts(entry)
     if len(states := AllStates(main.value_set)) <= 250:

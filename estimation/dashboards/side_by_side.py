@@ -79,7 +79,7 @@ def _coefficients(entries: Sequence[Entry]) -> Table:
 
 def _pairwise(table: pd.DataFrame) -> pd.DataFrame:
     pairs = ((a, b, table[[a, b]].dropna()) for a, b in itertools.combinations(table, 2))
-    return pd.DataFrame([{"first": a, "second": b} | agreement(both[a], both[b]) for a, b, both in pairs if len(both)])
+    return pd.DataFrame([{"first": a, "second": b} | agreement(both[b], both[a]) for a, b, both in pairs if len(both)])
 
 
 def _agreement_matrix(table: pd.DataFrame) -> Figure | None:
@@ -103,13 +103,18 @@ def _agreement_matrix(table: pd.DataFrame) -> Figure | None:
         "ygap": 2,
     }
     axis = {"type": "category", "showgrid": False}
-    note = f"Lin's concordance, over the states above. 1 is {table.columns[0]}. Its data have the other measures."
+    key = "; ".join(f"{number} is {name}" for name, number in numbers.items())
+    note = f"Lin's concordance, over the states above. Its data have the other measures. {key}."
     return Figure(
         "Agreement matrix",
         [trace],
         titled("", pairs)[1],
         note=note,
-        layout={"xaxis": axis, "yaxis": axis | {"autorange": "reversed"}},
+        layout={
+            "xaxis": axis,
+            "yaxis": axis | {"autorange": "reversed"},
+            "meta": {"short": list(numbers.values())[1:]},
+        },
     )
 
 
@@ -194,7 +199,8 @@ def _parts(entries: Sequence[Entry]) -> Iterator[Figure | Table | None]:
     if len(anchored) > 1 and (states := states_in_common(anchored)):
         pairs = _pairwise(pd.DataFrame({entry.name: entry.at(states) for entry in anchored}))
         yield Table(
-            *titled("Agreement over every state in common", pairs), "Or over a sample of 5,000, where there are more."
+            *titled("Agreement over every state in common", pairs),
+            "Or over a sample of 5,000, where there are more. The mean error is the second less the first.",
         )
     if results := {entry.name: entry.result for entry in entries if entry.result}:
         yield from (Table(*table) for table in comparison_tables(likelihood_tables(results), against_tto=False))

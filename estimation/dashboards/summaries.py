@@ -64,7 +64,9 @@ def _rank_against_tto(answers: Answers) -> Figure | None:
         "1 is the same order."
     )
     table = pd.DataFrame({"Correlation": counts.index, "People": counts.to_numpy()})
-    return Figure(RANK_AGAINST_TTO, [trace], table, "Spearman correlation", "People", note)
+    return Figure(
+        RANK_AGAINST_TTO, [trace], table, "Spearman correlation", "People", note, {"xaxis": {"range": [-1.05, 1.05]}}
+    )
 
 
 def _worse_than_dead(answers: Answers) -> Figure | None:

@@ -45,6 +45,7 @@ class Estimator:
 
     def in_forms_words(self, message: str) -> str:
         """With each option named by its label, and not by its flag."""
+        message = re.sub(r" \(--(tto|rank|dce|vas)\b[^)]*\)", "", message)
         labels = {option.flag: f"“{option.label}”" for option in self.options}
         return re.sub(r"--[a-z-]+", lambda found: labels.get(found[0], found[0]), message)
 

@@ -123,7 +123,7 @@ def vas_as_tto(answers: Answers) -> Answers:
     usable = full > dead
     if (rescaled := frame.assign(value=(frame["score"] - dead) / (full - dead))[usable & ~is_dead & ~is_full]).empty:
         raise InputError(
-            "VAS scores are rescaled by each person's scores for dead and full health, and nobody gave both."
+            "VAS scores are rescaled between dead and full health, and nobody scored full health above dead."
         )
     answers = replace(answers, tables={**answers.tables, "tto": rescaled.drop(columns="score")})
     if lost := frame["respondent"][~usable].nunique():

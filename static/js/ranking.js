@@ -26,7 +26,8 @@ export function setUpRanking(form, announce) {
   const places = make("ol", "places");
   const empty = make("p", "order-empty", say("order.empty"));
   const ends = ["best", "worst"].map((end) => make("p", "order-end", say(end)));
-  const pile = make("section", "pile", pileHeading, pileList);
+  const last = make("p", "last");
+  const pile = make("section", "pile", pileHeading, last, pileList);
   const ladder = make("section", "order", orderHeading, empty, ends[0], places, ends[1]);
   const sorter = make("div", "sorter", pile, ladder);
   form.querySelector(".cards").replaceWith(sorter);
@@ -106,6 +107,9 @@ export function setUpRanking(form, announce) {
     }
     pileHeading.textContent = say(order.length ? "pile.next" : "pile.first");
     orderHeading.textContent = say(left.length ? "order" : "order.check");
+    const lowest = order.at(-1)?.at(-1);
+    const lines = [...(lowest?.querySelectorAll(".lines li") ?? [])].map((line) => line.textContent);
+    last.replaceChildren(...(lowest ? [make("strong", "", say("last", { card: name(lowest).textContent })), ` ${lines.join(" · ")}`] : []));
     pile.hidden = !left.length;
     empty.hidden = order.length > 0;
     for (const part of [places, ...ends]) part.hidden = !order.length;

@@ -80,7 +80,9 @@ def state_blocks(
         return [common] if common else []
     space, count, blocks = Space(instrument, settings.excluded), settings.states, settings.state_blocks
     each = settings.states_a_block or -(-count // blocks)
-    if each * blocks < count or each > count or blocks > count * 20:
+    if each > count or blocks > count * 20:
+        raise InputError(f"{count} states are too few for {blocks} blocks of {each}. Ask for more, or smaller blocks.")
+    if each * blocks < count:
         raise InputError(
             f"{blocks} blocks of {each} don't suit {count} states. Blocks × states in a block must be at least {count}."
         )

@@ -26,14 +26,21 @@ def takes_entries(study: Study, wave: int, invited: bool) -> bool:
     return is_open and (invited or public)
 
 
-def known_already(respondent: Respondent) -> Respondent | None:
-    """The sitting that a personal link or a signed panel id has already begun. An unsigned id proves nothing."""
+def _token(respondent: Respondent, ticket: str) -> str:
+    link = respondent.invitation and respondent.invitation.token
+    key = f"{respondent.study.pk}:{respondent.wave}:{respondent.panel_id}:{link}:{ticket}"
+    return salted_hmac("respondent", key, algorithm="sha256").hexdigest()[:32]
+
+
+def known_already(respondent: Respondent, ticket: str = "") -> Respondent | None:
+    """The sitting that a consent page's ticket, a personal link or a signed panel id has already begun. An unsigned id
+    proves nothing."""
+    if ticket and (found := respondent.study.respondents.filter(token=_token(respondent, ticket)).first()):
+        return found
     if respondent.invitation:
         return Respondent.objects.filter(invitation=respondent.invitation).first()
     if respondent.panel_id and respondent.study.recruiting.signing_key:
-        return respondent.study.respondents.filter(
-            panel_id=respondent.panel_id, wave=respondent.wave, kind="live"
-        ).first()
+        return respondent.study.sittings().filter(panel_id=respondent.panel_id, wave=respondent.wave).first()
     return None
 
 
@@ -41,16 +48,15 @@ def known_already(respondent: Respondent) -> Respondent | None:
 def admit(*, respondent: Respondent, ticket: str) -> Respondent:
     """Saves a newcomer. The ticket comes with the consent page, so sending that page twice admits one person."""
     study, invitation = respondent.study, respondent.invitation
-    key = f"{study.pk}:{respondent.wave}:{respondent.panel_id}:{invitation and invitation.token}:{ticket}"
-    respondent.token = salted_hmac("respondent", key, algorithm="sha256").hexdigest()[:32]
+    respondent.token = _token(respondent, ticket)
     study.lock_row()
-    if known := known_already(respondent) or study.respondents.filter(token=respondent.token).first():
+    if known := known_already(respondent, ticket):
         return known
     if not takes_entries(study, respondent.wave, invited=invitation is not None):
         raise NotOpen
     if invitation:
         respondent.first, respondent.interviewer = invitation.person, invitation.interviewer
-    respondent.kind = Respondent.Kind.PILOT if study.status == Study.Status.PILOT else Respondent.Kind.LIVE
+    respondent.kind = Respondent.Kind.PILOT if study.piloting else Respondent.Kind.LIVE
     places.free_abandoned(study, timezone.now())
     return _enrol(respondent)
 
@@ -90,7 +96,7 @@ def _enrol(respondent: Respondent) -> Respondent:
 def invite_back(*, study: Study, wave: int) -> QuerySet[Invitation]:
     """A personal link to a later wave for everyone who completed the first and didn't decline."""
     study.lock()
-    people = study.respondents.filter(kind=Respondent.Kind.LIVE, wave=1, outcome=Respondent.Outcome.COMPLETE)
+    people = study.sittings().filter(wave=1, outcome=Respondent.Outcome.COMPLETE)
     name = study.questionnaire.recontact
     agreed = next((question.options[0] for question in study.questionnaire.questions if question.name == name), None)
     new = people.exclude(invitations__wave=wave).values_list("pk", "memory")

@@ -64,7 +64,8 @@ def _newcomer(request: HttpRequest, study: Study) -> Respondent:
     )
     asked = next((wave for wave in study.questionnaire.waves if str(wave) == request.GET.get("wave")), 1)
     languages = study.wording.languages
-    language = next((code for code in languages if code == request.GET.get("lang")), languages[0])
+    wishes = (request.GET.get("lang"), invitation and invitation.person and invitation.person.language)
+    language = next((code for wish in wishes for code in languages if code == wish), languages[0])
     address = limits.address(request) if study.recruiting.store_ip else None
     return Respondent(
         study=study, invitation=invitation, wave=invitation.wave if invitation else asked, language=language, ip=address
@@ -77,14 +78,18 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
     study, query = get_object_or_404(Study, slug=slug), panels.tidy(request.META.get("QUERY_STRING", ""))
     newcomer = _newcomer(request, study)
     if not newcomer.invitation:
+        if request.GET.get("wave", "") not in {"", str(newcomer.wave)}:
+            return _page(request, newcomer, "message", 404, message="bad-link")
         try:
             newcomer.parameters = panels.entry_parameters(study.recruiting, request.path, query)
         except panels.BadLink:
             return _page(request, newcomer, "message", 403, message="bad-link")
         newcomer.panel_id = newcomer.parameters.get(study.recruiting.id_parameter, "")
-    if known := known_already(newcomer):
-        return redirect(known)
-    if request.POST.get("consent") == "no":
+    declined = request.POST.get("consent") == "no"
+    if known := known_already(newcomer, request.POST.get("ticket", "") * declined):
+        # Back leads to the consent page. Someone who says no there, after answering, is offered erasure.
+        return redirect("withdraw", slug, known.token) if declined else redirect(known)
+    if declined:
         newcomer.interviewer = newcomer.invitation.interviewer if newcomer.invitation else None
         return _leave(request, newcomer, Respondent.Outcome.SCREENED_OUT, "declined", newcomer.parameters)
     if (
@@ -93,7 +98,7 @@ def entry(request: HttpRequest, slug: str) -> HttpResponse:
         and "new" not in request.GET
         and (token := request.COOKIES.get(_RESUME_COOKIE))
     ):
-        same = study.respondents.filter(token=token, wave=newcomer.wave, kind="live", panel_id=newcomer.panel_id)
+        same = study.sittings().filter(token=token, wave=newcomer.wave, panel_id=newcomer.panel_id)
         if returning := same.exclude(outcome=Respondent.Outcome.WITHDRAWN).first():
             return _page(request, returning, "returning", query=query, no_withdraw_link=True)
     return _consent(request, newcomer, query)

@@ -96,6 +96,7 @@ def _sized(design: DesignSettings, instrument: Instrument) -> DesignSettings:
             n * (n + 1) // 2 for n in instrument.shape
         )
         pairs = min(math.ceil(wanted / each) * each, possible if possible < 3 * terms else possible // 2)
+        pairs *= pairs >= len(instrument.term_names)  # too few to tell anything, so set-up asks to drop the task
         changes |= {"pairs": pairs, "pair_blocks": max(1, math.ceil(pairs / each))}
     return design.changed(**changes)
 

@@ -1,6 +1,5 @@
 """What a study asks, and in what order."""
 
-import re
 from collections import Counter
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -9,6 +8,7 @@ from pydantic import Field, model_validator
 from surveys.errors import listed
 from surveys.instruments import DEAD, FULL_HEALTH
 from surveys.protocols.spec import Spec, setting
+from surveys.tables.conditions import Condition
 from surveys.tables.layouts import LAYOUTS
 
 Wave = Annotated[int, Field(ge=1, le=9)]
@@ -73,11 +73,7 @@ class QuestionSection(_Section):
         if self.accept and (self.kind not in {"one choice", "number"} or self.optional):
             raise ValueError("Only a required question with one choice or a number can be passed or failed.")
         for answer in self.accept:
-            if (
-                answer not in self.options
-                if self.kind == "one choice"
-                else not re.fullmatch(r"[\d.]+(\s*[-–]\s*[\d.]+)?", answer)
-            ):
+            if answer not in self.options if self.kind == "one choice" else not Condition(self.name, "=", answer).ends:
                 raise ValueError(f"{answer!r} is not one of the choices, or a number or range.")
         return self
 

@@ -32,3 +32,11 @@ def attention(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> 
 def incomplete(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
     waves = frame[frame["outcome"].fillna("complete") != "complete"].groupby("respondent")["wave"].nunique()
     return waves[waves >= threshold].map("didn't finish {} wave(s)".format)
+
+
+@check("person-turned-away", "Were screened out or over a quota, in every wave (of {} or more)", 1, needs=("outcome",))
+def turned_away(frame: pd.DataFrame, instrument: Instrument, threshold: float) -> pd.Series:
+    """They have answers only where the question that decides came after a task."""
+    welcome = frame["respondent"][~frame["outcome"].isin(["screened_out", "quota_full"])]
+    waves = frame[~frame["respondent"].isin(welcome.unique())].groupby("respondent")["wave"].nunique()
+    return waves[waves >= threshold].map("turned away in {} wave(s)".format)

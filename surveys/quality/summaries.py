@@ -12,7 +12,7 @@ def problems_by_method(answers: Answers, flags: pd.DataFrame) -> pd.DataFrame:
     """Counts of people, with a column for each method and one for all. A check on the whole sitting counts in each."""
     people = {name: frame["respondent"].unique() for name, frame in answers.tables.items()}
     telling, columns = telling_checks(answers), {}
-    for method, who in (people | {"All": answers.respondents()}).items():
+    for method, who in ({"All": answers.respondents()} | people).items():
         tables = {"person", *(people if method == "All" else [method])}
         names = [name for name in telling if CHECKS[name].table in tables]
         raised = flags[flags["flag"].isin(names) & flags["respondent"].isin(who)]

@@ -1,5 +1,7 @@
 """Building and launching a study. Views, commands and tests all go through these."""
 
+from itertools import dropwhile
+
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -9,7 +11,7 @@ from surveys.designs.identification import design_faults
 from surveys.designs.settings import DesignSettings
 from surveys.errors import InputError, listed
 from surveys.fieldwork.places import rebuild_quotas
-from surveys.protocols.questionnaire import Questionnaire
+from surveys.protocols.questionnaire import Questionnaire, QuestionSection, ValuationSection
 from surveys.protocols.recruiting import Recruiting
 from surveys.protocols.spec import Spec
 from surveys.protocols.study_file import StudyFile, check_cards
@@ -94,6 +96,18 @@ def launch_faults(study: Study) -> list[str]:
     )
 
 
+def late_questions(study: Study) -> list[str]:
+    """Those that can turn someone away who has already done a task."""
+    quotas = {condition.column for line in study.recruiting.quotas for condition in cell(line)[0]}
+    return [
+        section.name
+        for wave in study.questionnaire.waves
+        for section in dropwhile(lambda one: not isinstance(one, ValuationSection), study.questionnaire.of_wave(wave))
+        if isinstance(section, QuestionSection)
+        and (section.name in quotas or (section.accept and section.purpose == "screening"))
+    ]
+
+
 def next_statuses(study: Study) -> list[str]:
     allowed = ["open", "paused", "closed"] if study.launched else ["draft", "pilot", "open"]
     return [status for status in allowed if status != study.status]
@@ -109,8 +123,9 @@ def set_status(*, study: Study, status: str, user: User | None = None) -> None:
     if not study.launched and status != Study.Status.DRAFT and (faults := launch_faults(study)):
         raise InputError("\n".join(["The study can't start yet.", *faults]))
     study.log(user, "launch" if status == Study.Status.OPEN and not study.launched else "status", status)
-    if status == Study.Status.OPEN:
-        study.launched = study.launched or timezone.now()
+    if status == Study.Status.OPEN and not study.launched:
+        study.launched = timezone.now()
+        study.respondents.update(invitation=None)  # a personal link that was tried in the pilot is good again
     study.status = status
     study.save(update_fields=["status", "launched"])
 
@@ -140,6 +155,8 @@ def _recruiting_faults(study: Study, recruiting: Recruiting) -> list[str]:
                 faults.append(f"The quota {line!r} needs a one-choice or number question called {condition.column}.")
             elif question and question.kind == "one choice" and not any(map(condition.holds, question.options)):
                 faults.append(f"The quota {line!r} matches none of the choices: {listed(question.options)}.")
+            elif (not question or question.kind == "number") and not condition.ends:
+                faults.append(f"In the quota {line!r}, {condition.value} is not a number, or a range such as 18-39.")
     return faults
 
 

@@ -19,7 +19,7 @@ from surveys.tables.layouts import LAYOUTS, PEOPLE
 def study_answers(study: Study, pilot: bool = False) -> Answers:
     """Never previews; and the pilot's answers only by themselves, when asked for."""
     if pilot:
-        return collected_answers(study, Respondent.Kind.PILOT)
+        return collected_answers(study, pilot)
     uploads = [upload.answers() for upload in study.uploads.all()]
     return Answers.join(study.instrument, [collected_answers(study), *uploads]).with_people_joined()
 
@@ -34,7 +34,7 @@ class PeopleInOrder:
     @property
     def labels(self) -> list[str]:
         """Those imported, then those who entered here, so that a newcomer never changes an earlier page."""
-        here = self.study.respondents.filter(kind=Respondent.Kind.LIVE, first=None).order_by("pk")
+        here = self.study.sittings().filter(first=None).order_by("pk")
         return list(
             dict.fromkeys([*self.uploaded.respondents(), *map(respondent_label, here.values_list("pk", flat=True))])
         )
@@ -48,7 +48,7 @@ class PeopleInOrder:
 
 
 def study_modes(study: Study) -> list[str]:
-    live = study.respondents.filter(kind=Respondent.Kind.LIVE)
+    live = study.sittings()
     ways = {
         Study.Mode.ONLINE.value: live.filter(interviewer=None),
         study.recruiting.interview_mode: live.exclude(interviewer=None),
@@ -61,8 +61,8 @@ def study_modes(study: Study) -> list[str]:
     )
 
 
-def collected_answers(study: Study, kind: str = Respondent.Kind.LIVE) -> Answers:
-    return _collected(study, study.respondents.filter(kind=kind))
+def collected_answers(study: Study, pilot: bool = False) -> Answers:
+    return _collected(study, study.sittings(pilot))
 
 
 def sittings_of(study: Study, respondents: QuerySet[Respondent]) -> pd.DataFrame:
@@ -137,9 +137,9 @@ def _frame(rows: list[dict[str, Any]], first_columns: Sequence[str]) -> pd.DataF
     return as_frame({column: [row.get(column) for row in rows] for column in columns})
 
 
-def characteristics(study: Study, answers: Answers) -> pd.DataFrame:
+def characteristics(study: Study, answers: Answers, pilot: bool) -> pd.DataFrame:
     """What groups of people can be compared on, for those with no valuation answers too."""
-    sittings = sittings_of(study, study.respondents.filter(kind=Respondent.Kind.LIVE, outcome__in=["", "complete"]))
+    sittings = sittings_of(study, study.sittings(pilot).filter(outcome__in=["", "complete"]))
     return comparable(study, pd.concat([answers.people(), sittings.set_index("respondent")]).groupby(level=0).first())
 
 

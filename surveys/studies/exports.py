@@ -3,6 +3,7 @@
 from typing import IO, Any
 
 import pandas as pd
+from django.db.models import QuerySet
 
 from surveys.fieldwork.models import Click, Respondent, respondent_label
 from surveys.quality import raise_flags
@@ -34,9 +35,8 @@ def _moment(when: Any) -> str | None:
     return when and when.strftime("%Y-%m-%d %H:%M:%S")
 
 
-def _respondents(study: Study, answers: Answers) -> pd.DataFrame:
+def _respondents(study: Study, live: QuerySet[Respondent], answers: Answers) -> pd.DataFrame:
     """A row for each sitting here, and for each person whose answers were uploaded."""
-    live = study.respondents.filter(kind=Respondent.Kind.LIVE)
     facts = {
         pk: (panel_id or None, stage or None, _moment(started), _moment(finished))
         for pk, panel_id, stage, started, finished in live.values_list("pk", "panel_id", "stage", "started", "finished")
@@ -51,10 +51,9 @@ def _respondents(study: Study, answers: Answers) -> pd.DataFrame:
     return people.assign(flags=people["respondent"].map(flags), excluded_because=people["respondent"].map(reasons))
 
 
-def _clicks(study: Study) -> pd.DataFrame:
+def _clicks(live: QuerySet[Respondent]) -> pd.DataFrame:
     """Every click on the time board. Read a few hundred people at a time, so no long query holds the database."""
-    live = study.respondents.filter(kind=Respondent.Kind.LIVE).order_by("pk")
-    everyone, pieces = list(live.values_list("pk", flat=True)), []
+    everyone, pieces = list(live.order_by("pk").values_list("pk", flat=True)), []
     for begin in range(0, len(everyone), 500):
         people: dict[int, Any] = {
             pk: rest
@@ -77,18 +76,19 @@ def _clicks(study: Study) -> pd.DataFrame:
     return pd.concat(pieces, ignore_index=True) if pieces else pd.DataFrame()
 
 
-def study_tables(study: Study) -> dict[str, pd.DataFrame]:
-    answers = study_answers(study)
+def study_tables(study: Study, pilot: bool = False) -> dict[str, pd.DataFrame]:
+    answers, live = study_answers(study, pilot), study.sittings(pilot)
     tables = {name: LAYOUTS[name].in_order(frame) for name, frame in answers.tables.items()}
-    tables |= {"respondents": _respondents(study, answers), "clicks": _clicks(study)}
+    tables |= {"respondents": _respondents(study, live, answers), "clicks": _clicks(live)}
     tables = {name: frame for name, frame in tables.items() if len(frame)}
     questions = {question.name: question.text for question in study.questionnaire.questions}
     return tables | {"codebook": codebook(tables, questions)}
 
 
 def _write(study: Study, file: IO[bytes], arguments: dict[str, str]) -> str:
-    suffix = write_tables(file, study_tables(study).items(), arguments["format"])
-    return f"{study.slug}{'-simulated' * study.simulated}-{arguments['format']}.{suffix}"
+    pilot = arguments.get("of") == "pilot"
+    suffix = write_tables(file, study_tables(study, pilot).items(), arguments["format"])
+    return f"{study.slug}{'-simulated' * study.simulated}{'-pilot' * pilot}-{arguments['format']}.{suffix}"
 
 
 WRITERS["answers"] = _write

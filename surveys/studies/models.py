@@ -1,7 +1,7 @@
 import secrets
 from collections.abc import Collection
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -18,6 +18,9 @@ from surveys.protocols.questionnaire import Questionnaire
 from surveys.protocols.recruiting import Recruiting, Thresholds, Wording
 from surveys.runs.models import Progress, Run
 from surveys.tables.answers import Answers
+
+if TYPE_CHECKING:
+    from surveys.fieldwork.models import Respondent
 
 
 def new_token() -> str:
@@ -68,6 +71,14 @@ class Study(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("study" if self.launched else "study-setup", args=[self.slug])
+
+    @property
+    def piloting(self) -> bool:
+        return self.status == self.Status.PILOT
+
+    def sittings(self, pilot: bool = False) -> "models.QuerySet[Respondent]":
+        """Those that count, or else the pilot's."""
+        return self.respondents.filter(kind="pilot" if pilot else "live")
 
     def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
         super().refresh_from_db(*args, **kwargs)

@@ -29,11 +29,11 @@ class FieldworkReport(Run):
     def execute(self, progress: Progress) -> dict[str, Any]:
         study, began = self.study, timezone.now()
         progress(None, "Checking the answers")
-        answers = study_answers(study)
+        answers = study_answers(study, study.piloting)
         flags = raise_flags(answers, study.thresholds.changes)
         excluded = set(study.exclusions.values_list("respondent", flat=True))
         parts = report_parts.everything(
-            answers, flags, characteristics(study, answers), excluded, study.thresholds.changes
+            answers, flags, characteristics(study, answers, study.piloting), excluded, study.thresholds.changes
         )
         with transaction.atomic():
             gone = study.erasures.filter(created__gte=began).values_list("respondent", flat=True)

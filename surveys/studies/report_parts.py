@@ -113,6 +113,15 @@ def quality_parts(
         "Difficulty runs from 1, not at all, to 4." if "difficulty" in effort else "",
     )
 
+    skips = [
+        (METHODS[name], reason, count)
+        for name in METHODS
+        if f"opt_out_{name}" in people
+        for reason, count in people[f"opt_out_{name}"].value_counts().items()
+    ]
+    if skips:
+        yield Table("Who skipped a task, and why", pd.DataFrame(skips, columns=["Task", "Reason", "People"]))
+
     dropped = people.pop("outcome").fillna("complete") != "complete" if "outcome" in people else False
     groups = np.select(
         [people.index.isin(excluded), np.broadcast_to(dropped, len(people)), people.index.isin(flags["respondent"])],

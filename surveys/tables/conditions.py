@@ -11,6 +11,7 @@ from surveys.tables.layouts import to_number
 from surveys.tables.text import column_name
 from surveys.tables.thousands import may_be_thousands
 
+_RANGE = re.compile(r"(\d+(?:\.\d+)?)\s*(?:\+|(?:[-–]|to)\s*(\d+(?:\.\d+)?))")
 _SIGNS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne, "<": operator.lt, ">": operator.gt, "=": operator.eq}
 
 
@@ -21,7 +22,7 @@ def _refuse_thousands(number: str, line: str) -> None:
 
 @dataclass(frozen=True)
 class Condition:
-    """As in `sex=Female`, `age>=65` or `age=18-39`. A missing answer meets none."""
+    """As in `sex=Female`, `age>=65`, `age=65+` or `age=18-39`. A missing answer meets none."""
 
     column: str
     sign: str
@@ -29,12 +30,26 @@ class Condition:
 
     @classmethod
     def parse(cls, text: str) -> "Condition":
-        if not (parts := re.fullmatch(r"(.+?)\s*(<=|>=|!=|<|>|=)=?\s*(.+)", text.strip())):
+        if not (
+            parts := re.fullmatch(
+                r"(.+?)\s*(<=|>=|!=|<|>|=)=?\s*(.+)", text.strip().replace("=>", ">=").replace("=<", "<=")
+            )
+        ):
             raise InputError(f"{text.strip()!r} is not a condition such as sex=Female, age>=65 or age=18-39.")
         if parts[2] not in {"=", "!="} and to_number(parts[3]) is None:
             raise InputError(f"{text.strip()!r} compares with {parts[3]!r}, which is not a number.")
         _refuse_thousands(parts[3], text)
         return cls(column_name(parts[1]), parts[2], parts[3])
+
+    @property
+    def ends(self) -> tuple[float, float] | None:
+        """The lowest and highest of the numbers that the value names, if it names any."""
+        if (exact := to_number(self.value)) is not None:
+            return exact, exact
+        if not (found := _RANGE.fullmatch(self.value)):
+            return None
+        least, most = float(found[1]), float(found[2] or "inf")
+        return (least, most) if least <= most else None
 
     def holds(self, answer: object) -> bool:
         if pd.isna(answer):
@@ -42,8 +57,8 @@ class Condition:
         given, bound = to_number(str(answer)), to_number(self.value)
         if self.sign not in {"=", "!="}:
             return given is not None and bound is not None and _SIGNS[self.sign](given, bound)
-        if given is not None and (ends := re.fullmatch(r"(\d+(?:\.\d+)?)\s*[-–]\s*(\d+(?:\.\d+)?)", self.value)):
-            equal = float(ends[1]) <= given <= float(ends[2])
+        if given is not None and bound is None and (ends := self.ends):
+            equal = ends[0] <= given <= ends[1]
         else:
             equal = str(answer).lower() == self.value.lower() or (not isinstance(answer, str) and given == bound)
         return equal == (self.sign == "=")

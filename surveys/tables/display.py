@@ -49,7 +49,8 @@ def _holds_figures(cells: pd.Series) -> bool:
 
 
 def _cells(cells: pd.Series) -> list[str]:
-    start = '<td class="number">' if _holds_figures(cells) else "<td>"
+    wordy = any(isinstance(cell, str) and len(cell) > 40 for cell in cells[:50])
+    start = '<td class="number">' if _holds_figures(cells) else '<td class="roomy">' if wordy else "<td>"
     if not pd.api.types.is_numeric_dtype(cells):
         return [f"{start}{'' if pd.isna(cell) else escape(str(cell))}</td>" for cell in cells]
     whole = (cells.dropna() % 1 == 0).all() and (pd.api.types.is_integer_dtype(cells) or cells.abs().max() > 1)

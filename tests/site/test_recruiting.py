@@ -4,13 +4,13 @@ import io
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from estimation.analyses.actions import start_analysis
+from estimation.analyses.actions import start_analysis, start_recommended
 from estimation.engine import InputError
 from estimation.models import Snapshot
 from surveys.fieldwork.wording import _file
 from surveys.instruments import builtin_names, load_instrument
 from surveys.models import Answer, Click, Respondent
-from surveys.protocols.presets import SEX
+from surveys.protocols.presets import AGE, SEX
 from surveys.protocols.questionnaire import QuestionSection, TtoSection
 from surveys.protocols.recruiting import Recruiting, Thresholds, Wording
 from surveys.quality import raise_flags
@@ -18,7 +18,7 @@ from surveys.studies import actions, translations
 from surveys.studies.data import study_answers, study_modes
 from tests.site.test_places import recruit
 from tests.support.pages import Visitor
-from tests.support.studies import analysed, fill, minds, open_study, upload, work
+from tests.support.studies import analysed, draft_study, fill, minds, open_study, upload, work
 
 ATTENTION = QuestionSection(
     name="check", text="Choose Red", options=["Blue", "Red"], accept=["Red"], purpose="attention"
@@ -51,6 +51,52 @@ def test_personal_links_are_made_in_bulk_and_used_once(researcher, study):
     visitor(researcher, study).enter("trial", rows[0]["link"].partition("?")[2]).finish()
     assert "You have finished" in visitor(researcher, study).open(rows[0]["link"]).text
     assert Respondent.objects.count() == 1
+
+
+@pytest.mark.parametrize("personal", [False, True])
+def test_declining_after_back_offers_to_erase_what_was_answered(client, study, personal):
+    query = f"link={study.invitations.create().token}" if personal else "new=1"
+    person = visitor(client, study).open(address := f"/s/trial/?{query}")
+    form = person.hidden
+    person.load(client.post(address, form | {"consent": "yes"}, follow=True)).go_to("tto")
+    assert "Erase all your answers?" in person.load(client.post(address, form | {"consent": "no"}, follow=True)).text
+
+
+def test_a_later_wave_keeps_the_language_and_an_unknown_one_is_refused(client, owner):
+    study = open_study(owner, sections=[TtoSection(waves=[1, 2])])
+    actions.change_settings(study=study, user=None, wording=Wording(languages=["en", "ar"]))
+    visitor(client, study).enter("trial", "lang=ar")
+    link = study.invitations.create(wave=2, person=Respondent.objects.get()).get_absolute_url()
+    assert [visitor(client, study).open(link + more).page.get("lang") for more in ("", "&lang=en")] == ["ar", "en"]
+    assert client.get("/s/trial/?wave=9").status_code == 404
+
+
+@pytest.mark.parametrize("ages", ["=60+", "=60 to 120", "=>60", "=60-120"])
+def test_a_quota_on_a_number_is_understood(ages, client, owner):
+    study = open_study(owner, sections=[AGE, TtoSection()])
+    recruit(study, quotas=[f"age{ages}: 1"])
+    tasks = [visitor(client, study).enter("trial").send(typed=age).task for age in ("60", "70", "59")]
+    assert tasks == ["introduction", None, "introduction"]
+
+
+@pytest.mark.parametrize("rule", ["age=old", "age=120-60", "wave=first"])
+def test_a_quota_that_nobody_could_be_in_is_refused(rule, owner):
+    with pytest.raises(InputError, match="is not a number, or a range"):
+        recruit(open_study(owner, sections=[AGE, TtoSection()]), quotas=[f"{rule}: 1"])
+
+
+def test_people_screened_out_after_a_task_are_left_out(researcher, owner):
+    study = draft_study(owner, sections=[TtoSection(), AGE.changed(accept=["18+"])])
+    assert "turned away at age" in visitor(researcher, study).open("/studies/trial/setup/").text
+    actions.set_status(study=study, status="open")
+    fill(study, 40)
+    visitor(researcher, study).enter("trial").go_to("question").send(typed="17")
+    run = start_recommended(study=study, user=owner)[0]
+    work()
+    run.refresh_from_db()
+    assert str(Respondent.objects.get(outcome="screened_out")) in run.excluded(["person-turned-away"]) & run.excluded()
+    form = visitor(researcher, study).open("/studies/trial/analyses/new/?model=tto-re").page
+    assert form.xpath("//input[@name='exclude'][@checked]/@value") == ["person-turned-away"]
 
 
 def test_flags_are_raised_but_never_change_the_exit(client, owner):

@@ -67,6 +67,7 @@ CASES = {
     "person-duplicate": (with_others(panel_id="a"), with_others()),
     "person-too-fast": (with_others(seconds=9), with_others(seconds=10)),
     "person-attention": (tto(FINE, attention_failed=1), tto(FINE, attention_failed=0)),
+    "person-turned-away": (tto(FINE, outcome="screened_out"), tto(FINE, outcome=["complete"] * 3 + ["quota_full"])),
     "person-incomplete": (tto(FINE, outcome="unfinished"), tto(FINE, outcome="complete")),
 }
 

@@ -1,7 +1,6 @@
 """A plain question: the researcher's own, or ours on how hard a task was or why it was skipped."""
 
 import random
-import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
@@ -113,7 +112,7 @@ class Question(Task):
         if step.get("accept") and (step["purpose"] == "screening" or mind.attends()):
             passing = step["accept"][0]
             return {
-                "typed": re.split("[-–]", passing)[0],
+                "typed": f"{ends[0]:g}" if (ends := Condition("", "=", passing).ends) else "",
                 "choice": str(1 + step["options"].index(passing)) if passing in step["options"] else "",
             }
         if step["format"] == "number":

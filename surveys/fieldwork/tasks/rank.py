@@ -38,7 +38,7 @@ class Ranking(Task):
         states = visit.step["cards"]
         places = visit.working.get("places") or [None] * len(states)
         cards = [
-            {"letter": _letter(at), "lines": visit.card(state), "place": place}
+            {"letter": _letter(at, visit.words.text("rank.letters")), "lines": visit.card(state), "place": place}
             for at, (state, place) in enumerate(zip(states, places, strict=True))
         ]
         labels = {
@@ -67,5 +67,6 @@ class Ranking(Task):
         return {f"card{at}": str(rank) for at, rank in enumerate(mind.ranks(visit.step["cards"]))}
 
 
-def _letter(index: int) -> str:
-    return chr(ord("A") + index % 26) * (index // 26 + 1)
+def _letter(index: int, alphabet: str) -> str:
+    letters = "".join(alphabet.split()) or "?"
+    return letters[index % len(letters)] * (index // len(letters) + 1)

@@ -72,6 +72,7 @@ rank.intro.text: |-
 rank.heading: رتّب هذه البطاقات من الأفضل إلى الأسوأ
 rank.help: أعطِ كل بطاقة مرتبة. المرتبة 1 هي الأفضل، ويمكن أن تشترك البطاقات المتساوية في مرتبة واحدة.
 rank.card: البطاقة {letter}
+rank.letters: أبجدهوزحطيكلمنسعفصقرشتثخذضظغ
 rank.place: المرتبة
 rank.unplaced: اختر
 rank.pile.first: أي بطاقة هي الأفضل؟
@@ -84,6 +85,7 @@ rank.worst: الأسوأ
 rank.take.first: هذه الأفضل
 rank.take.next: هذه التالية
 rank.take.same: تساوي السابقة
+rank.last: 'السابقة هي {card}:'
 rank.up: أعلى
 rank.down: أسفل
 rank.join: تساوي ما فوقها
@@ -175,6 +177,7 @@ vas.intro.text: |-
 vas.heading: ما مدى جودة هذه الحالة أو سوئها؟
 vas.top: أفضل ما تتخيل
 vas.bottom: أسوأ ما تتخيل
+vas.hint: المس المقياس أو اكتب أدناه.
 vas.score: درجتك من 0 إلى 100
 vas.slider: المقياس
 vas.incomplete: يُرجى إعطاء درجة من 0 إلى 100.

@@ -71,6 +71,7 @@ rank.intro.text: |
 rank.heading: Put these cards in order, from best to worst
 rank.help: Give each card a place. 1 is the best. Cards that seem equal can share a place.
 rank.card: Card {letter}
+rank.letters: ABCDEFGHIJKLMNOPQRSTUVWXYZ
 rank.place: Place
 rank.unplaced: Choose
 rank.pile.first: Which card is the best?
@@ -83,6 +84,7 @@ rank.worst: Worst
 rank.take.first: This is best
 rank.take.next: This is next
 rank.take.same: Equal to the last one
+rank.last: "The last one was {card}:"
 rank.up: Up
 rank.down: Down
 rank.join: Equal to above
@@ -178,6 +180,7 @@ vas.intro.text: |
 vas.heading: How good or bad is this?
 vas.top: Best you can imagine
 vas.bottom: Worst you can imagine
+vas.hint: Tap the scale, or type below.
 vas.score: Your score, from 0 to 100
 vas.slider: Thermometer
 vas.incomplete: Please give a score from 0 to 100.

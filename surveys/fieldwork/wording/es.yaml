@@ -72,6 +72,7 @@ rank.intro.text: |-
 rank.heading: Ordene estas tarjetas de mejor a peor
 rank.help: Dé un puesto a cada tarjeta. El 1 es el mejor. Las que le parezcan iguales pueden compartir puesto.
 rank.card: Tarjeta {letter}
+rank.letters: ABCDEFGHIJKLMNOPQRSTUVWXYZ
 rank.place: Puesto
 rank.unplaced: Elegir
 rank.pile.first: ¿Qué tarjeta es la mejor?
@@ -84,6 +85,7 @@ rank.worst: Peor
 rank.take.first: Esta es la mejor
 rank.take.next: Esta sigue
 rank.take.same: Igual que la anterior
+rank.last: 'La anterior fue la {card}:'
 rank.up: Subir
 rank.down: Bajar
 rank.join: Igual a la de arriba
@@ -175,6 +177,7 @@ vas.intro.text: |-
 vas.heading: ¿Cómo de bueno o malo es esto?
 vas.top: La mejor imaginable
 vas.bottom: La peor imaginable
+vas.hint: Toque la escala o escriba abajo.
 vas.score: Su puntuación, de 0 a 100
 vas.slider: Termómetro
 vas.incomplete: Dé una puntuación de 0 a 100.

@@ -60,6 +60,7 @@ def data(request: HttpRequest, study: Study) -> HttpResponse:
         "uploads": study.uploads.defer("packed").prefetch_related("imports"),
         "unfinished": study.imports.filter(imported=False, file__isnull=False).defer("result"),
         "formats": FORMATS,
+        "has_pilot": study.sittings(pilot=True).exists(),
     }
     return render(request, "studies/data.html", {"study": study, "form": form, **context})
 
@@ -116,7 +117,8 @@ def remove_upload(request: HttpRequest, study: Study, pk: int) -> HttpResponse:
 def export(request: HttpRequest, study: Study) -> HttpResponse:
     if (chosen := request.POST.get("format")) in FORMATS:
         with errors_as_messages(request):
-            return redirect(start_download(study=study, user=researcher(request), kind="answers", format=chosen))
+            how = {"format": chosen} | ({"of": "pilot"} if "pilot" in request.POST else {})
+            return redirect(start_download(study=study, user=researcher(request), kind="answers", **how))
     return redirect("data", study.slug)
 
 

@@ -23,11 +23,11 @@ from surveys.tables.display import Table
 
 @study_view("view")
 def overview(request: HttpRequest, study: Study) -> HttpResponse:
-    live = study.respondents.filter(kind=Respondent.Kind.LIVE)
-    columns = ["wave", "outcome", "stage"]
+    live, columns = study.sittings(study.piloting), ["wave", "outcome", "stage"]
     counts = pd.DataFrame(live.values_list(*columns).annotate(Count("pk")), columns=[*columns, "people"])
     recently = timezone.now() - timedelta(minutes=study.recruiting.hold_minutes)
-    under_way = study.respondents.filter(holding=True, finished=None, last_seen__gte=recently).count()
+    placed = live if study.piloting else study.respondents.filter(holding=True)  # the pilot holds no places
+    under_way = placed.filter(finished=None, last_seen__gte=recently).count()
     outcomes = counts.groupby("outcome")["people"].sum()
     totals = {
         "Entered": counts["people"].sum(),
@@ -45,7 +45,11 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
         "report": report,
         "newer": newer,
     }
-    return render(request, "studies/overview.html", context | {"parts": [*_funnel(study, counts), *_fill(study)]})
+    return render(
+        request,
+        "studies/overview.html",
+        context | {"parts": [*_funnel(study, counts), *([] if study.piloting else _fill(study))]},
+    )
 
 
 def _funnel(study: Study, counts: pd.DataFrame) -> list[Figure | Table]:

@@ -32,7 +32,7 @@ def people(request: HttpRequest, study: Study) -> HttpResponse:
     show = request.GET.get("show", "flagged")
     found: Any
     if show == "collected":
-        found = study.respondents.filter(kind="live", first=None).order_by("-pk").values_list("pk", flat=True)
+        found = study.sittings(study.piloting).filter(first=None).order_by("-pk").values_list("pk", flat=True)
     else:
         source = study.exclusions if show == "excluded" else study.flags
         found = source.order_by("respondent").values_list("respondent", flat=True).distinct()

@@ -35,7 +35,8 @@ def setup(request: HttpRequest, study: Study) -> HttpResponse:
         "kinds": {task: kind.label for task, kind in SECTIONS.items()},
         "search": search if search and (search.active or search.status == "failed") else None,
         "faults": [] if study.launched else actions.launch_faults(study),
-        "pilots": study.respondents.filter(kind="pilot").count(),
+        "late": [] if study.launched else actions.late_questions(study),
+        "pilots": study.sittings(pilot=True).count(),
     }
     return render(request, "studies/setup.html", context)
 

@@ -19,7 +19,7 @@ from surveys.studies.records import Member
 @login_required
 def study_list(request: HttpRequest) -> HttpResponse:
     members = Member.objects.filter(user=researcher(request)).select_related("study").order_by("-study__created")
-    rows = [(member, member.study.respondents.filter(kind="live", outcome="complete").count()) for member in members]
+    rows = [(member, member.study.sittings().filter(outcome="complete").count()) for member in members]
     return render(request, "studies/list.html", {"rows": rows})
 
 

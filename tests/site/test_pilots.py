@@ -1,0 +1,59 @@
+import io
+import zipfile
+
+import pytest
+
+from estimation.analyses.actions import start_recommended
+from surveys.models import Respondent
+from surveys.studies.actions import set_status
+from tests.site.test_recruiting import visitor
+from tests.support.studies import draft_study, work
+
+
+@pytest.fixture
+def pilot(owner):
+    set_status(study=(study := draft_study(owner)), status="pilot")
+    return study
+
+
+def shown(researcher, study, page):
+    visitor(researcher, study).open(f"/studies/trial/{page}")
+    work()
+    return visitor(researcher, study).open(f"/studies/trial/{page}").text
+
+
+def test_fieldwork_shows_the_pilot_until_it_ends(researcher, pilot):
+    visitor(researcher, pilot).enter("trial").finish()
+    visitor(researcher, pilot).enter("trial")
+    assert "Entered2Completed1Under way1Dropped out0" in shown(researcher, pilot, "")
+    assert "Answered1 (100%)" in shown(researcher, pilot, "quality/")
+    assert shown(researcher, pilot, "people/?show=collected").count("site-") == 2
+    set_status(study=pilot, status="open")
+    assert "Entered0" in shown(researcher, pilot, "") and "no answers yet" in shown(researcher, pilot, "quality/")
+
+
+@pytest.mark.parametrize("asked", [{}, {"pilot": "on"}])
+def test_the_pilot_is_exported_only_by_itself(researcher, pilot, asked):
+    visitor(researcher, pilot).enter("trial").finish()
+    address = researcher.post("/studies/trial/data/export/", {"format": "csv"} | asked).url
+    work()
+    response = researcher.get(f"{address}?file")
+    assert ("tto.csv" in zipfile.ZipFile(io.BytesIO(response.getvalue())).namelist()) == bool(asked)
+    assert ("pilot" in response["Content-Disposition"]) == bool(asked)
+
+
+def test_a_personal_link_tried_in_the_pilot_counts_after_launch(client, pilot):
+    query = f"link={pilot.invitations.create().token}"
+    visitor(client, pilot).enter("trial", query)
+    set_status(study=pilot, status="open")
+    visitor(client, pilot).enter("trial", query).finish()
+    assert sorted(Respondent.objects.values_list("kind", "outcome")) == [("live", "complete"), ("pilot", "")]
+
+
+def test_a_run_that_excludes_everyone_says_so(client, pilot):
+    visitor(client, pilot, "straight-liner").enter("trial").finish()
+    run = start_recommended(study=pilot, user=pilot.owner, pilot=True)[0]
+    work()
+    run.refresh_from_db()
+    assert run.message.startswith("This run left out 1 of the 1 people") and "tto-all-equal: 1" in run.message
+    assert "--" not in run.message
