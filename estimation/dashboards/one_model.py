@@ -27,33 +27,27 @@ def decrements(entries: Sequence[Entry]) -> Figure | None:
     shown = [entry for entry in entries if entry.values.terms.names and len(entry.values.table())]
     for entry in shown:
         terms, table = entry.values.terms, entry.values.by_level().query("term != 'dead'")
-        groups = [terms.instrument.dimensions[at].code for at, _ in terms.levels] + [" "] * (
-            len(table) - len(terms.levels)
+        # Levels under their dimension, where there is nothing else to label.
+        grouped = len(shown) == 1 and len(table) == len(terms.levels)
+        labels = (
+            np.array([(terms.instrument.dimensions[at].code, level) for at, level in terms.levels]).T
+            if grouped
+            else table["term"].to_numpy()
         )
-        labels = [str(level) for _, level in terms.levels] + list(table["term"][len(terms.levels) :])
         spread = {
             "array": table["upper"] - table["estimate"],
             "arrayminus": table["estimate"] - table["lower"],
             "width": 0,
             "thickness": 1.5,
         }
-        traces.append(
-            marks(
-                shown,
-                entry,
-                table["term"] if len(shown) > 1 or not terms.levels else [groups, labels],
-                table["estimate"],
-                error_y=spread,
-            )
-        )
+        traces.append(marks(shown, entry, labels, table["estimate"], error_y=spread))
         tables.append(table.assign(model=entry.name)[["model", *table]] if len(shown) > 1 else table)
         if len(shown) == 1 and (marked := inconsistencies(entry.values)):
             rows = np.flatnonzero(table["term"].isin(marked))
             ring = {"symbol": "circle-open", "size": 20, "color": "#b3261e", "line": {"width": 2}}
-            where = [[groups[row] for row in rows], [labels[row] for row in rows]]
             traces.append(
                 {
-                    "x": where,
+                    "x": labels[..., rows],
                     "y": table["estimate"].iloc[rows],
                     "mode": "markers",
                     "marker": ring,
@@ -67,7 +61,7 @@ def decrements(entries: Sequence[Entry]) -> Figure | None:
     )
     note += f" Ringed, as significantly negative or out of order: {listed(marked, 20)}." * bool(marked)
     layout = {"scattermode": "group", "yaxis": {"rangemode": "tozero"}, "showlegend": len(shown) > 1}
-    layout |= CATEGORIES if len(shown) > 1 or not shown[0].values.terms.levels else {"xaxis": {"tickangle": 0}}
+    layout |= {} if grouped else CATEGORIES
     return Figure(
         "Decrements", traces, headed(pd.concat(tables)), y="Decrement", note=note, layout=layout, wide=len(shown) > 1
     )

@@ -88,11 +88,11 @@ def _agreement_matrix(table: pd.DataFrame) -> Figure | None:
     matrix = pd.DataFrame(np.nan, table.columns[1:], table.columns[:-1])
     for row in pairs.itertuples():
         matrix.loc[row.second, row.first] = np.nan if row.lin is None else row.lin
-    numbers = {name: str(number) for number, name in enumerate(table, 1)}
+    letters = {name: chr(ord("A") + at % 26) * (at // 26 + 1) for at, name in enumerate(table)}  # runs have numbers
     trace = {
         "type": "heatmap",
-        "x": [numbers[name] for name in matrix],
-        "y": [f"{name} – {numbers[name]}" for name in matrix.index],
+        "x": [letters[name] for name in matrix],
+        "y": [f"{name} – {letters[name]}" for name in matrix.index],
         "z": matrix.to_numpy(),
         "text": matrix.map(lambda lin: "" if pd.isna(lin) else decimals(lin)).to_numpy(),
         "texttemplate": "%{text}",
@@ -103,7 +103,7 @@ def _agreement_matrix(table: pd.DataFrame) -> Figure | None:
         "ygap": 2,
     }
     axis = {"type": "category", "showgrid": False}
-    key = "; ".join(f"{number} is {name}" for name, number in numbers.items())
+    key = "; ".join(f"{letter}: {name}" for name, letter in letters.items())
     note = f"Lin's concordance, over the states above. Its data have the other measures. {key}."
     return Figure(
         "Agreement matrix",
@@ -113,7 +113,7 @@ def _agreement_matrix(table: pd.DataFrame) -> Figure | None:
         layout={
             "xaxis": axis,
             "yaxis": axis | {"autorange": "reversed"},
-            "meta": {"short": list(numbers.values())[1:]},
+            "meta": {"short": list(letters.values())[1:]},
         },
     )
 

@@ -49,8 +49,9 @@ def _holds_figures(cells: pd.Series) -> bool:
 
 
 def _cells(cells: pd.Series) -> list[str]:
-    wordy = any(isinstance(cell, str) and len(cell) > 40 for cell in cells[:50])
-    start = '<td class="number">' if _holds_figures(cells) else '<td class="roomy">' if wordy else "<td>"
+    longest = max((len(cell) for cell in cells[:50] if isinstance(cell, str)), default=0)
+    kind = "number" if _holds_figures(cells) else "roomy" if longest > 45 else "worded" if longest > 20 else ""
+    start = f'<td class="{kind}">' if kind else "<td>"
     if not pd.api.types.is_numeric_dtype(cells):
         return [f"{start}{'' if pd.isna(cell) else escape(str(cell))}</td>" for cell in cells]
     whole = (cells.dropna() % 1 == 0).all() and (pd.api.types.is_integer_dtype(cells) or cells.abs().max() > 1)

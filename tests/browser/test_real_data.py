@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from estimation.analyses.actions import check_robustness, start_recommended
 from estimation.engine import fit, read_answers
 from estimation.models import Tariff
-from tests.support.browser import inspect, photograph, sign_in
+from tests.support.browser import PHONE, inspect, photograph, sign_in
 from tests.support.studies import analysed, fill, open_study, upload, work
 
 
@@ -43,6 +43,10 @@ def test_simulated_answers_with_the_report_and_saved_figures(new_page, live_serv
     fill(study, 100)
     sign_in(page := new_page(), live_server.url)
     look(page, every_dashboard(page, live_server.url, study, "demo", "published-dolan-1997"), "demo-report")
+    sign_in(phone := new_page(PHONE), live_server.url)
+    look(phone, page.url, "demo-report")
+    widths = phone.locator(".plot .nsewdrag").evaluate_all("areas => areas.map(area => area.width.baseVal.value)")
+    assert min(widths) > 150  # labels leave each plot room
     page.get_by_text("Data and downloads").first.click()
     for name, start in [("Save as SVG", b"<svg"), ("Save as PNG", b"\x89PNG"), ("Save as one HTML file", b"<!doctype")]:
         with page.expect_download() as saving:
