@@ -1,5 +1,7 @@
 import os
+import random
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -18,6 +20,13 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The slow ones first, so that no process is left with one at the end."""
     items.sort(key=lambda item: {"system": 0, "browser": 1}.get(item.path.parent.name, 2))
+
+
+@pytest.fixture(autouse=True)
+def seeded_plans(monkeypatch):
+    """Respondents get the same blocks and orders in every run of a test."""
+    rng = random.Random(0)
+    monkeypatch.setattr("surveys.fieldwork.entry.random", SimpleNamespace(Random=lambda: rng))
 
 
 @pytest.fixture(scope="session")

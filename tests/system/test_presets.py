@@ -1,8 +1,5 @@
 """Bots take each protocol through its real pages, and its paper's estimators recover their tariff."""
 
-import random
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
@@ -21,12 +18,6 @@ from tests.surveys.test_designs import TEN
 VIGNETTES = Instrument(
     "v", "V", vignettes={"stable": "Tired", "relapse": "Tired and sick", "progressed": "In bed, in pain"}
 )
-
-
-@pytest.fixture(autouse=True)
-def seeded_plans(monkeypatch):
-    rng = random.Random(0)
-    monkeypatch.setattr("surveys.fieldwork.entry.random", SimpleNamespace(Random=lambda: rng))
 
 
 def send_bots(study, count, query="new=1", seed=0, **more):
