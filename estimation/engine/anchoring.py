@@ -151,7 +151,7 @@ def value_set(solution: Solution, anchor: Anchor) -> ValueSet:
     theta, target = solution.theta, anchor.target
     decrements = anchor.apply(solution, theta, target.decrement)
     slopes = jacobian(lambda at: anchor.apply(solution, at, target.decrement), theta).T
-    influence, unmeasured = solution.influence @ slopes, solution.unmeasured @ slopes
+    influence, unmeasured = solution.influence @ slopes, solution.thin.unmeasured @ slopes
     if len(target.influence):
         through_target = np.outer(target.influence, decrements / target.decrement)
         stacked = pd.DataFrame(np.vstack([influence, through_target]))

@@ -1,6 +1,6 @@
 """Columns that describe people: choosing a subgroup by them, and letting them move the values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -110,6 +110,7 @@ class Covariates:
     spreads: Array
     targets: list[int | None]  # the columns of the terms that they act on; None is every state but the anchors
     names: list[str]
+    given: pd.DataFrame | None = None  # each answer's variables, indexed by respondent
 
     @classmethod
     def of(
@@ -136,9 +137,23 @@ class Covariates:
             raise InputError(f"A covariate and a term would both be called {listed(sorted(clash))}. Rename the column.")
         targets: list[int | None] = [terms.names.index(term) for term in acted_on] or [None]
         plain = cls(variables, np.zeros(len(variables)), np.ones(len(variables)), targets, names)
-        given = plain.values(rows)
-        by_person = pd.DataFrame(given).groupby(rows["respondent"].to_numpy()).mean().loc[weights.index]
-        return replace(plain, means=np.average(by_person, axis=0, weights=weights), spreads=given.std(axis=0))
+        given = pd.DataFrame(plain.values(rows), rows["respondent"].to_numpy())
+        means = np.average(given.groupby(level=0).mean().loc[weights.index], axis=0, weights=weights)
+        return replace(plain, means=means, spreads=given.to_numpy().std(axis=0), given=given)
+
+    def groups(self) -> Iterator[tuple[dict[str, float], int]]:
+        """For each variable, and each reference category: the coefficients that set its people apart from the rest, and
+        how many people ever differ from its commonest value."""
+        if self.given is None:
+            return
+        dummies = {column for column, category in self.variables if category is not None}
+        sets = [[at] for at in range(len(self.variables))]
+        sets += [[at for at, (name, _) in enumerate(self.variables) if name == column] for column in sorted(dummies)]
+        for members in map(list, dict.fromkeys(map(tuple, sets))):
+            cells = self.given[members].sum(axis=1)
+            people = cells.index[cells != cells.mode()[0]].nunique()
+            for first in range(0, len(self.names), len(self.variables)):
+                yield {self.names[first + at]: self.spreads[at] for at in members}, people
 
     @property
     def units(self) -> dict[str, float]:

@@ -15,7 +15,8 @@ from estimation.engine.registry import Estimator, find_estimator
 from estimation.engine.result import Fit
 from estimation.engine.sample import Progress, unreported
 from estimation.engine.selection import for_model, usable
-from estimation.engine.solution import FEW_FOR_A_TERM, Solution, solve
+from estimation.engine.solution import Solution, solve
+from estimation.engine.thin_evidence import FEW_FOR_A_TERM
 from estimation.engine.validation import cross_validate
 from estimation.engine.value_set import ValueSet
 from surveys.errors import InputError, listed
@@ -119,6 +120,11 @@ def _mapping(solution: Solution) -> dict[str, Any]:
     above_dead = dead - terms.matrix(published.index.tolist())
     covariance = above_dead @ latent.covariance @ above_dead.T
     found = fit_mapping(published, above_dead @ latent.decrements, covariance, float(dead @ latent.decrements))
+    ranked = {state.partition(":")[0] for state in sample.states if ":" in state}
+    if unmapped := sorted(ranked - set(published["instrument"])):
+        sample.warnings.append(
+            f"The published values hold no state of {listed(unmapped)}, which the mapping leaves out."
+        )
     sample.warnings += [
         not_monotone(name) for name, curve in CommonScale.from_dict(found).curves.items() if not curve.monotone
     ]
@@ -134,8 +140,7 @@ def _warnings(solution: Solution, values: ValueSet) -> list[str]:
     found += solution.likelihood.cautions(solution.theta, solution.sample.weights)
     if (people := len(solution.sample.respondents)) < max(_FEW_CLUSTERS, len(solution.theta)):
         found.append(f"With only {people} respondents, clustered standard errors are likely to be too small.")
-    if solution.thin:
-        names = listed(solution.likelihood.parameters[at].name for at in solution.thin)
+    if names := listed(solution.thin.names):
         found.append(
             f"The estimates of {names} rest on fewer than {FEW_FOR_A_TERM} people, or on answers that are all alike, "
             "so their standard errors are unreliable."

@@ -4,16 +4,21 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Literal
+
+import pandas as pd
 
 from surveys.errors import InputError, listed
 from surveys.protocols.transforms import TRANSFORMS
+from surveys.tables.cells import document_text
+from surveys.tables.text import read_bytes
 
 
 @dataclass(frozen=True)
 class Option:
     name: str
-    # A "document" is a file on the command line, and that file's text everywhere else.
+    # A "document" is a file on the command line, and that file's text elsewhere. Python may give a Path or a table.
     kind: Literal["flag", "choice", "integer", "number", "text", "list", "document"]
     label: str
     help: str
@@ -28,6 +33,8 @@ class Option:
         return "--" + self.name.replace("_", "-")
 
     def clean(self, value: Any) -> Any:
+        if self.kind == "document":
+            value = self._document(value)
         if value is None or value == "":
             value = self.default
         if self.kind == "list":
@@ -39,6 +46,16 @@ class Option:
         if value is None:
             return None
         return self._number(value) if self.kind in {"integer", "number"} else self._word(value)
+
+    def _document(self, value: Any) -> Any:
+        if isinstance(value, Path):
+            return document_text(read_bytes(value), str(value))
+        if isinstance(value, pd.DataFrame):
+            return value.to_csv(index=False)
+        # Never opened: a string may come from the site, and must not name the server's files.
+        if isinstance(value, str) and re.fullmatch(r"(?i).*\.(csv|tsv|txt|xlsx|ya?ml)", value):
+            raise InputError(f"{self.name} takes a file's text, not its name. In Python, give Path({value!r}).")
+        return value
 
     def _list(self, value: Any) -> list[str]:
         items = value if isinstance(value, list | tuple) else str(value).split(",")

@@ -18,6 +18,7 @@ from surveys.tables.text import column_name
 
 _MOST_STATES = 200_000
 _HIGHEST = 1.25  # a model with a negative decrement puts a few states above full health
+_LATENT = 2  # no tariff has both dead and the worst state this far below full health
 _ADDED = {"constant": "constant", "intercept": "constant", "n3": "N3"}
 
 
@@ -94,6 +95,11 @@ def _from_coefficients(cells: Cells, problems: Problems, instrument: Instrument,
         raise InputError(
             f"{problems.filename}: the constant is taken off 1, so it can't be the value to start from. Give 1 less "
             "that."
+        )
+    if DEAD in own and (terms.matrix([DEAD, instrument.worst or DEAD]) @ decrements).min() > _LATENT:
+        raise InputError(
+            f"{problems.filename}: dead is {decrements[terms.names.index(DEAD)]:g} below full health, and not 1. "
+            "These look like a choice model's coefficients: load its anchored decrements instead."
         )
     covariance = np.where(np.eye(len(rows)), errors[rows].to_numpy() ** 2, np.nan)
     values = ValueSet(terms, decrements, covariance)

@@ -34,7 +34,7 @@ def tariff_of(values: ValueSet) -> Tariff:
     """The worked examples, which are no states of the instrument, are valued on either side of dead."""
     fixed = {DEAD: 0.0, "example-mild": 0.7, "example-severe": -0.5}
     return cache(
-        lambda state: fixed[state] if state in fixed else float(1 - values.terms.matrix([state])[0] @ values.decrements)
+        lambda state: fixed[state] if state in fixed else float(values.score([state], intervals=False)["value"][0])
     )
 
 

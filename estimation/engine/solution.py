@@ -13,10 +13,9 @@ from estimation.engine.optimiser import MOST_STEPS, Optimum, maximise
 from estimation.engine.registry import Estimator
 from estimation.engine.sample import Sample
 from estimation.engine.terms import Array
+from estimation.engine.thin_evidence import Thin, find_thin
 from surveys.errors import listed
 
-FEW_FOR_A_TERM = 5  # people
-_NO_EVIDENCE = 1e-9  # ten times what the optimiser's tolerance can leave
 _ZERO_SD = 1e-3  # in standard errors
 _RESAMPLE_TOLERANCE = 1e-2  # one more Newton step follows, which leaves a thousandth of a standard error
 
@@ -54,25 +53,8 @@ class Solution:
         return (self.optimum.evaluation.scores * self.sample.weights[:, None]) @ self.model_covariance
 
     @cached_property
-    def _evidence(self) -> Array:
-        """(respondents, parameters): each person's squared score, as a share of the information."""
-        found = self.optimum.evaluation
-        return (found.scores * self.sample.weights[:, None]) ** 2 / -np.diag(found.hessian)
-
-    def _terms(self, marks: Array) -> list[int]:
-        return [at for at, p in enumerate(self.likelihood.parameters) if p.term and marks[at]]
-
-    @cached_property
-    def thin(self) -> list[int]:
-        """The terms that hardly anyone's answers bear on."""
-        return self._terms(np.count_nonzero(self._evidence > _NO_EVIDENCE, axis=0) < FEW_FOR_A_TERM)
-
-    @cached_property
-    def unmeasured(self) -> Array:
-        """(terms, parameters), as `influence`. A term that one person gave, or all alike, has no residual, and the
-        sandwich would call it certain. The model's own information stands in for its scores."""
-        rows = self._terms(self._evidence.sum(axis=0) < _NO_EVIDENCE)
-        return np.sqrt(-np.diag(self.optimum.evaluation.hessian)[rows, None]) * self.model_covariance[rows]
+    def thin(self) -> Thin:
+        return find_thin(self.sample, self.likelihood.parameters, self.optimum.evaluation)
 
     @cached_property
     def zero_sds(self) -> list[int]:
@@ -83,7 +65,7 @@ class Solution:
         """Every parameter on the scale that it is reported on."""
         parameters = self.likelihood.parameters
         estimate, slope = np.array([p.show(value) for p, value in zip(parameters, self.theta, strict=True)]).T
-        se = np.sqrt(np.diag(sandwich(self.influence)) + (self.unmeasured**2).sum(axis=0))
+        se = np.sqrt(np.diag(sandwich(self.influence)) + (self.thin.unmeasured**2).sum(axis=0))
         model_se = np.sqrt(np.diag(self.model_covariance) * self.likelihood.classical_factor)
         # Near zero the scores of a standard deviation vanish, and the sandwich with them; the curvature doesn't.
         near_zero = np.array([p.shown == "abs" for p in parameters]) & (estimate < model_se)

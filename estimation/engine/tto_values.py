@@ -41,11 +41,12 @@ def trades(frame: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
             f"Name it with --file-transform: {listed(TRANSFORMS)}."
         )
     years, recorded = value * horizon, _optional(frame, "years", np.nan).to_numpy(float)
+    said_worse = worse | (_optional(frame, "worse_than_dead", 0).to_numpy() == 1)  # though it may be rounded to 0
     for name in TRANSFORMS:
-        rows = worse & (transform == name).to_numpy()
+        rows = worse & (named := (transform == name).to_numpy())
         years[rows] = to_years(value[rows] if name == "raw" else np.maximum(value[rows], -1), horizon[rows], name)
-        finer = rows & (np.abs(to_value(recorded, True, horizon, name) - value) < ROUNDING)  # than a rounded value
-        years[finer] = recorded[finer]
+        finer = named & said_worse & (np.abs(to_value(recorded, True, horizon, name) - value) < ROUNDING)
+        years[finer], worse = recorded[finer], worse | finer
     if (clash := worse & (np.abs(recorded - years) > _ROUNDED_YEARS)).any():
         at = clash.argmax()
         raise InputError(

@@ -35,7 +35,11 @@ class DesignSettings(Spec):
     dominance_pairs: int = setting(0, "Dominance pairs in a block", "A check on attention, never analysed.", ge=0, le=5)
     dead_pairs: int = setting(0, "Pairs against dead", "The same in every block.", ge=0, le=5)
     match_blocks: bool = setting(False, "Match blocks", "Tie each block of pairs to the block of states most like it.")
-    excluded: list[str] = setting([], "Implausible states", "Left out. An x stands for any level, as in 3x1xx.")
+    excluded: list[str] = setting(
+        [],
+        "Implausible states",
+        "Never chosen, though one named for every block stays. An x is any level, as in 3x1xx.",
+    )
     prior: Literal["assumed", "zero", "given"] = setting(
         "assumed", "Prior", "assumed: each level is evenly worse than the last. given: the table below."
     )

@@ -1,7 +1,7 @@
 """Checking a table of answers and bringing it to its standard form."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -16,7 +16,7 @@ from surveys.tables.direction import reversal
 from surveys.tables.layouts import MISSING, PEOPLE, TEXT, Column, layout_of, to_number
 from surveys.tables.state_columns import joined_states, state_columns
 from surveys.tables.text import column_name
-from surveys.tables.thousands import doubtful_cells
+from surveys.tables.thousands import DecimalMarks
 
 _PROBLEMS_SHOWN = 10
 _OTHER_LAYOUT = " Rename the columns, or read it through a mapping."
@@ -31,6 +31,7 @@ class Problems:
     found: list[tuple[int, str]] = field(default_factory=list)
     # What the file calls our columns. For a wide file, that differs from row to row.
     names: dict[str, str | pd.Series] = field(default_factory=dict)
+    marks: DecimalMarks = field(default_factory=DecimalMarks)
 
     def add(self, faulty: pd.Series, column: str, message: str) -> None:
         """`faulty` marks rows, and is indexed by their numbers."""
@@ -67,7 +68,7 @@ def check_table(table: str, frame: pd.DataFrame, instrument: Instrument) -> tupl
 
 
 def own_layout(table: str, cells: Cells, filename: str, instrument: Instrument) -> tuple[pd.DataFrame, list[str]]:
-    layout, frame, problems = layout_of(table), cells.frame, Problems(filename)
+    layout, frame, problems = layout_of(table), cells.frame, Problems(filename, marks=DecimalMarks(cells.delimiter))
     for state in layout.states:
         if len(parts := state_columns(cells.frame, instrument, state)) > 1:
             levels = Cells(pd.DataFrame({name: cells.numbers(name).map(_text) for name in parts}), [])
@@ -93,7 +94,7 @@ def standardise(
     answered = pd.Series(~read[answer].missing | (table == PEOPLE), cells.index)
     for name in layout.required:
         problems.add(answered & read[name].missing, name, "this is empty; fill it in or delete the row")
-    _check_thousands(read, cells.index, problems)
+    _check_thousands(read, cells.index, problems, set(read) - set(columns))
     if table == "tto":
         _check_trades(read, cells.index, problems)
     problems.raise_any()
@@ -207,15 +208,17 @@ def _read(cells: pd.Series, column: Column | None, problems: Problems) -> _Read:
     else:
         for code, message in beyond.items():
             problems.add(pd.Series(codes == code, cells.index), str(cells.name), message)
-    numbers = {text: code for code, text in enumerate(texts) if not missing[code]} if column.numeric else {}
+    as_text = column.numeric and not pd.api.types.is_numeric_dtype(cells)
+    numbers = {text: code for code, text in enumerate(texts) if not missing[code]} if as_text else {}
     return _Read(values, codes, np.array(missing, dtype=bool)[codes], numbers)
 
 
-def _check_thousands(read: dict[str, _Read], rows: pd.Index, problems: Problems) -> None:
+def _check_thousands(read: dict[str, _Read], rows: pd.Index, problems: Problems, foreign: Collection[str] = ()) -> None:
     message = (
         "this may be thousands or decimals; save the column without thousands separators, or with a fourth decimal"
     )
-    for name, texts in doubtful_cells({name: list(one.numbers) for name, one in read.items()}).items():
+    written = {name: list(one.numbers) for name, one in read.items()}
+    for name, texts in problems.marks.doubtful(written, foreign).items():
         faulty = np.isin(read[name].codes, [read[name].numbers[text] for text in texts])
         problems.add(pd.Series(faulty, rows), name, message)
 

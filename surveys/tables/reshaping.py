@@ -9,14 +9,16 @@ import pandas as pd
 
 from surveys.errors import InputError, listed
 from surveys.instruments import Instrument
-from surveys.protocols.transforms import to_value
+from surveys.instruments.system import anchor_named
+from surveys.protocols.transforms import TRANSFORMS, to_value
 from surveys.tables.cells import Cells, find_cells
 from surveys.tables.conditions import Condition
-from surveys.tables.layouts import LAYOUTS, PEOPLE, TEXT, Column, layout_of, number, to_number
+from surveys.tables.layouts import LAYOUTS, MISSING, PEOPLE, TEXT, Column, layout_of, number, to_number
 from surveys.tables.mapping import BY_ALTERNATIVE, BY_STATE, DcePart, Mapping, Part, StatePart, TtoPart
 from surveys.tables.reading import Problems, read_column, standardise
 from surveys.tables.state_columns import joined_states
 from surveys.tables.text import column_name
+from surveys.tables.thousands import DecimalMarks
 
 
 def mapped_cells(content: bytes, filename: str, mapping: Mapping, expected: Collection[str] = ()) -> Cells:
@@ -81,7 +83,7 @@ def _table(
     )
     if missing := [name for name in needed if name not in sources]:
         raise InputError(f"{layout.label}: say which column holds the {listed(missing)}.")
-    problems, columns = Problems(filename, names=dict(sources)), {}
+    problems, columns = Problems(filename, names=dict(sources), marks=DecimalMarks(cells.delimiter)), {}
     for ours, theirs in sources.items():
         names = [column_name(name) for name in ([theirs] if column_name(theirs) in cells.frame else theirs.split(","))]
         cells.require(names, filename, " Check the mapping.")
@@ -94,15 +96,22 @@ def _table(
             f"The column {listed(taken)} has the name of one of ours. Map it, rename it, or don't keep it."
         )
     frame = pd.DataFrame(columns | {name: cells.frame[name] for name in map(column_name, mapping.keep)})
+    notes = []
     if isinstance(part, StatePart) and shape == BY_STATE:
         frame = _from_wide(frame, cells, part, instrument, problems)
+        if passed := _passed_over(cells, part.prefix, mapping, instrument):
+            notes.append(
+                f"{filename}: the column(s) {listed(passed)} were not read into the {table} table. To be read, "
+                f"a column is named as in {part.prefix}dead, after a state or vignette of the instrument."
+            )
     if isinstance(part, DcePart):
         frame = _pairs(frame, part, problems)
     elif isinstance(part, TtoPart):
         frame = _utilities(frame, part, problems)
     elif table == "rank":
         frame = _ranks(frame, getattr(part, "best", ""), problems)
-    return standardise(table, frame, instrument, problems)
+    frame, found = standardise(table, frame, instrument, problems)
+    return frame, notes + found
 
 
 def state_headers(cells: Cells, prefix: str, instrument: Instrument) -> dict[str, str]:
@@ -120,6 +129,18 @@ def state_headers(cells: Cells, prefix: str, instrument: Instrument) -> dict[str
     return found
 
 
+def _passed_over(cells: Cells, prefix: str, mapping: Mapping, instrument: Instrument) -> list[str]:
+    """Headers that may have been meant for states."""
+    used = mapping.sources.union(
+        *(state_headers(cells, p.prefix, instrument) for p in mapping.parts.values() if isinstance(p, StatePart))
+    )
+    return [
+        header
+        for name, header in cells.headers.items()
+        if name not in used and (name.startswith(column_name(prefix)) or anchor_named(header))
+    ]
+
+
 def _from_wide(
     frame: pd.DataFrame, cells: Cells, part: StatePart, instrument: Instrument, problems: Problems
 ) -> pd.DataFrame:
@@ -130,7 +151,7 @@ def _from_wide(
         )
     # An empty cell is a state that this person wasn't shown.
     pieces = [
-        frame.assign(**{"state": state, answer: cells.numbers(name)})[cells.frame[name] != ""]
+        frame.assign(**{"state": state, answer: cells.numbers(name)})[~cells.frame[name].str.lower().isin(MISSING)]
         for name, state in states.items()
     ]
     long = pd.concat(pieces).sort_index(kind="stable")
@@ -179,28 +200,43 @@ def _pairs(frame: pd.DataFrame, part: DcePart, problems: Problems) -> pd.DataFra
 def _utilities(frame: pd.DataFrame, part: TtoPart, problems: Problems) -> pd.DataFrame:
     if not part.coding:
         raise InputError("Time trade-off: say what the value is: a utility, a disutility, years, or 0 to 20.")
-    horizon, transform = part.horizon, "lead-time" if part.coding == "0 to 20" else part.transform
+    stated = {"transform": "lead-time" if part.coding == "0 to 20" else part.transform, "horizon": part.horizon}
+
+    def column(name: str, default: object) -> pd.Series:
+        """A row's own entry comes before the mapping's."""
+        if name not in frame:
+            return pd.Series(default, frame.index)
+        return read_column(frame[name], LAYOUTS["tto"].columns[name], problems).fillna(default)
+
     if part.coding != "utility":
+        horizon, transform = (column(name, stated[name]) for name in ("horizon", "transform"))
+        given = read_column(frame["value"], Column(number(), True), problems)
         least, most = {"disutility": (0, 1001), "years": (-horizon, horizon), "0 to 20": (0, 2 * horizon)}[part.coding]
-        given = read_column(
-            frame["value"], Column(number(least, most, f"check that the values are {part.coding}"), True), problems
-        )
-        worse = given < 0
-        if "worse_than_dead" in frame:
-            worse |= read_column(frame["worse_than_dead"], LAYOUTS["tto"].columns["worse_than_dead"], problems) == 1
+        for beyond, side, bound in ((given < least, "below", least), (given > most, "above", most)):
+            at = beyond.argmax()
+            message = f"{given.iloc[at]:g} is {side} {np.broadcast_to(bound, len(given))[at]:g}"
+            problems.add(beyond, "value", f"{message}; check that the values are {part.coding}")
+        worse = (given < 0) | (column("worse_than_dead", 0) == 1)
         problems.raise_any()
-        if part.coding != "years":
-            value = 1 - given if part.coding == "disutility" else given / horizon - 1
-        elif worse.any() and not transform:
-            raise InputError(
-                "Time trade-off: some years are worse than dead, so name the transform that gives their values."
-            )
-        else:  # with lead time, negative years are counted back from its end
-            years = given.abs() if transform != "lead-time" else given.where(given >= 0, given + horizon)
-            value = pd.Series(to_value(years, worse, horizon, transform or "dolan"), frame.index)
+        if part.coding == "years":
+            value = _from_years(given.to_numpy(), worse.to_numpy(), horizon.to_numpy(), transform.to_numpy())
+        else:
+            value = (1 - given if part.coding == "disutility" else given / horizon - 1).to_numpy()
         frame = frame.assign(value=value.round(12) + 0.0)
-    stated = ({"transform": transform} if transform else {}) | ({"horizon": horizon} if horizon != 10 else {})
-    return frame.assign(**{name: value for name, value in stated.items() if name not in frame})
+    return frame.assign(
+        **{name: value for name, value in stated.items() if name not in frame and value not in ("", 10)}
+    )
+
+
+def _from_years(given: np.ndarray, worse: np.ndarray, horizon: np.ndarray, transform: np.ndarray) -> np.ndarray:
+    if (worse & (transform == "")).any():
+        raise InputError(
+            "Time trade-off: some years are worse than dead, so name the transform that gives their values."
+        )
+    # With lead time, negative years are counted back from its end.
+    years = np.where((transform == "lead-time") & (given < 0), given + horizon, np.abs(given))
+    values = [to_value(years, worse, horizon, name) for name in TRANSFORMS]
+    return np.select([transform == name for name in TRANSFORMS], values, years / horizon)
 
 
 def _ranks(frame: pd.DataFrame, best: str, problems: Problems) -> pd.DataFrame:

@@ -4,8 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from estimation.engine import InputError, compare, fit
+from estimation.engine import InputError, compare, descriptives, fit
 from estimation.engine.patients import score_file
+from estimation.engine.published import read_value_set
+from estimation.engine.simulation import tariff_of
+from surveys.protocols.transforms import to_value
 from surveys.tables.answers import Answers
 from tests.support.scenarios import FIVE, THREE, pairs, ranks, tto
 
@@ -153,3 +156,65 @@ def test_a_patients_negative_code_is_no_level(values):
     content = b"mo,sc,ua,pd,ad\n-1,-1,-1,-1,-1\n2,-1,2,3,-2\n1,1,1,1,1.2\n1,1,1,1,1.0\n"
     scored = score_file(fitted("tto-re", values).value_set, content, "patients.csv")
     assert scored["value"].fillna(9).tolist() == [9, 9, 9, 1] and scored["error"].notna().sum() == 3
+
+
+def test_a_level_that_one_person_valued_is_as_uncertain_in_increments(values):
+    values["state"] = values["state"].str.replace("^2", "3", regex=True)
+    values.loc[0, "state"] = "21111"
+    levels, increments = (fitted("tto-ols", values, terms=terms, states="21111") for terms in ("levels", "increments"))
+    pd.testing.assert_frame_equal(levels.values, increments.values, rtol=1e-5)
+    assert levels.values["se"][0] > 0.2 and "MO2 and MO3 rest on fewer" in increments.warnings[-1]
+
+
+@pytest.mark.parametrize(("rare", "named"), [("other", "sex=other"), ("another", "sex=f and sex=m")])
+@pytest.mark.parametrize("add", ["", "constant"])
+def test_a_group_of_one_is_not_called_certain(values, rare, named, add):
+    who = values["respondent"].astype(int)
+    found = fitted(
+        "tto-re", values.assign(sex=np.where(who == 0, rare, np.where(who % 2, "f", "m"))), covariates="sex", add=add
+    )
+    row = found.coefficients.iloc[-1]
+    assert row["se"] == pytest.approx(row["model_se"], rel=0.1)
+    assert any(f"of {named} rest on fewer" in warning for warning in found.warnings)
+
+
+def test_a_value_rounded_to_zero_keeps_its_years(values):
+    exact = values.assign(years=values["value"].abs() * 10, worse_than_dead=(values["value"] < 0) * 1.0)
+    shaw = to_value(exact["years"], exact["worse_than_dead"], 10, "shaw")
+    rounded = exact.assign(value=np.where(shaw < 0, shaw.round(2), shaw))
+    assert ((rounded["value"] == 0) & (shaw < 0)).sum() > 50
+    found = fitted("tto-ols", rounded, transform="dolan")
+    pd.testing.assert_frame_equal(found.coefficients, fitted("tto-ols", values).coefficients)
+
+
+def test_ranks_are_compared_only_within_their_ranking():
+    states = ["11112", "11122", "11222", "12222", "22222", "22223", "22233"]
+    first = pd.DataFrame({"respondent": "a", "task": [*"1111222"], "state": states, "rank": [1, 2, 3, 4, 1, 2, 3.0]})
+    retest = first.iloc[[0, 2, 3]].assign(task="9", rank=[1, 2, 3.0], wave="2")
+    traded = pd.DataFrame({"respondent": "a", "state": states, "value": np.linspace(0.9, 0, 7)})
+    answers = Answers(THREE, {"tto": traded, "rank": pd.concat([first, retest], ignore_index=True)})
+    assert descriptives.rank_against_tto(answers).to_dict() == {"a": pytest.approx(1)}
+    assert descriptives.retest_reliability(answers)["rank"].to_dict() == {"a": pytest.approx(1)}
+
+
+def test_latent_coefficients_are_no_value_set():
+    found = fit("rank-logit", Answers(THREE, {"rank": ranks(np.random.default_rng(0), 300, 7)}))
+    with pytest.raises(InputError, match="load its anchored decrements"):
+        read_value_set(found.coefficients.to_csv().encode(), "f", THREE)
+    assert read_value_set(found.value_set.table().to_csv().encode(), "f", THREE).decrements[-1] == pytest.approx(1)
+
+
+def test_a_table_of_values_can_be_simulated_from():
+    assert tariff_of(read_value_set(b"state,value\n11112,0.8\n33333,-0.5", "f", THREE))("33333") == -0.5
+
+
+def test_python_gives_a_file_as_a_path(values, tmp_path):
+    values["male"], margins = values["respondent"].astype(int) % 2, "male=0: 30\nmale=1: 70"
+    (path := tmp_path / "margins.txt").write_text(margins)
+    assert fitted("tto-ols", values, margins=path).options["margins"] == margins
+    with pytest.raises(InputError, match="not its name"):
+        fitted("tto-ols", values, margins=str(path))
+
+
+def test_a_covariate_that_varies_alike_within_everyone_is_not_thin(values):
+    assert not fitted("tto-re", values.assign(turn=values.groupby("respondent").cumcount()), covariates="turn").warnings

@@ -40,6 +40,11 @@ def read(tmp_path):
             TTO,
         ),
         (
+            "id,s,v,h,t\n1,11112,4,5,\n1,33333,-4,20,raw",
+            "tto: {coding: years, transform: dolan, columns: {state: s, value: v, horizon: h, transform: t}}",
+            TTO,
+        ),
+        (
             "id,s,v,p\n1,22222,1,1\n1,11112,.8,0\n1,33333,-.25,",
             f"leave_out: [p=1]\ntto: {{coding: utility, {LONG}}}",
             TTO,
@@ -122,3 +127,21 @@ def test_a_drafted_mapping_of_the_norwegian_file_gives_the_clean_files_fit(refer
     mapped = fit_json(capsys, "hybrid", *five, "--file", folder / "as_published.csv", "--mapping", tmp_path / "m.yaml")
     clean = fit_json(capsys, "hybrid", *five, "--tto", folder / "tto.csv", "--dce", folder / "dce.csv")
     assert mapped["log_likelihood"] == pytest.approx(clean["log_likelihood"], abs=1e-6)
+
+
+@pytest.mark.parametrize("delimiter", ";\t")
+def test_a_converted_value_still_shows_the_files_decimal_mark(read, delimiter):
+    mapping, text = f"keep: [x]\ntto: {{coding: disutility, {LONG}}}", "id;s;v;x\n1;11112;0,2;950\n1;33333;1,25;1"
+    text = text.replace(";", delimiter)
+    assert read(text + ",500", mapping).tables["tto"]["x"].tolist() == [950, 1.5]
+    with pytest.raises(InputError, match="row 3, column x: this may be thousands"):
+        read(text + ".500", mapping)
+
+
+def test_a_wide_file_names_the_columns_that_it_passes_over(read):
+    found = read(
+        "id,r11112,r22222,r33333,rFH,dead,age\n1,2,NA,3,1,4,50",
+        "rank: {best: lowest, shape: a column for each state, prefix: r}",
+    )
+    assert found.tables["rank"]["state"].tolist() == ["11112", "33333"]
+    assert len(found.notes) == 1 and "rFH and dead were not read" in found.notes[0]

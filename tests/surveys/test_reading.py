@@ -78,25 +78,30 @@ def test_a_bad_file_is_refused_with_its_cause(table, content, cause, eq5d):
 
 
 @pytest.mark.parametrize(
-    ("values", "weights", "read"),
+    ("delimiter", "values", "weights", "read"),
     [
-        ("0.5 1", "800 1,250", None),
-        ("1 1", "800 1,250", None),
-        ("0.5 1", "2,000 1,250", None),
-        ("0,5 1", "800 1.250", None),
-        ("0,5 1", "0.5 1,250", None),
-        ("0,5 1", "8 1,250", [8, 1.25]),
-        ("1 1", "0,875 1,250", [0.875, 1.25]),
-        ("1 1", "2,000 1,250", [2, 1.25]),
-        ("1 1", "8 1.250", [8, 1.25]),
-        ("0.5 1", "8 1.250", [8, 1.25]),
+        (";", "0.5 1", "800 1,250", None),
+        (",", "1 1", "800 1,250", None),
+        (",", "1 1", "2,000 1,250", None),
+        ("\t", "1 1", "2,000 1,250", None),
+        (";", "0.5 1", "2,000 1,250", None),
+        (";", "0,5 1", "800 1.250", None),
+        (",", "0,5 1", "800 1.250", None),
+        (";", "1 1", "800 1.250", None),
+        (";", "0,5 1", "0.5 1,250", None),
+        (";", "0.5 1", "0,5 1.250", None),
+        (";", "0,5 1", "8 1,250", [8, 1.25]),
+        (",", "0,5 1", "8 1,250", [8, 1.25]),
+        (",", "1 1", "0,875 1,250", [0.875, 1.25]),
+        (";", "1 1", "1 1,250", [1, 1.25]),
+        (",", "1 1", "8 1.250", [8, 1.25]),
+        (";", "0.5 1", "8 1.250", [8, 1.25]),
     ],
 )
-def test_thousands_are_never_taken_for_decimals(values, weights, read, eq5d):
-    rows = [
-        f"{value}{weight};11112;{value};{weight}" for value, weight in zip(values.split(), weights.split(), strict=True)
-    ]
-    content = "\n".join(["respondent;state;value;weight", *rows]).encode()
+def test_thousands_are_never_taken_for_decimals(delimiter, values, weights, read, eq5d):
+    table = {"respondent": ["a", "b"], "state": "11112", "value": values.split(), "weight": weights.split()}
+    ticked = {"ticked": ["1,3", "2"]} if delimiter == "," else {}
+    content = pd.DataFrame(table | ticked).to_csv(index=False, sep=delimiter).encode()
     if read:
         assert read_table("tto", content, "f", eq5d)[0]["weight"].tolist() == read
     else:
