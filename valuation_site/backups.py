@@ -12,6 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +60,10 @@ def _one_moment() -> Iterator[None]:
 
 
 def _as_json(value: Any) -> str:
-    return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else value.isoformat()
+    """As the field's `to_python` reads it back."""
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
+    return value.isoformat() if isinstance(value, date) else str(value)
 
 
 def _batch(model: type[models.Model]) -> int:

@@ -24,6 +24,7 @@ from surveys.studies.records import erasing
 from surveys.studies.stored_files import WRITERS
 from surveys.tables.answers import Answers
 from surveys.tables.cells import read_cells
+from surveys.tables.layouts import is_simulated
 
 
 class Snapshot(models.Model):
@@ -124,6 +125,10 @@ class Analysis(Run):
         return ValueSet.from_dict(self.result["value_set"])
 
     @property
+    def simulated(self) -> bool:
+        return self.study.simulated or bool((self.result or {}).get("simulated"))
+
+    @property
     def publishable(self) -> bool:
         return self.status == self.Status.DONE and self.result["anchor"] != "none" and not self.pilot
 
@@ -198,6 +203,7 @@ class Analysis(Run):
             "thresholds": self.thresholds,
             "data_hash": self.snapshot.digest,
             "modes": self.snapshot.modes,
+            "simulated": any(map(is_simulated, self.checked[0].tables.values())),
             "software": version("valuation-site"),
         }
 
@@ -206,7 +212,7 @@ def _write_bundle(study: Study, file: IO[bytes], arguments: dict[str, int]) -> s
     analysis = study.analyses.get(pk=arguments["analysis"])
     assert analysis.snapshot is not None
     write_bundle(
-        file, analysis.checked[0], analysis.excluded(), analysis.result, analysis.snapshot.withdrawn, study.simulated
+        file, analysis.checked[0], analysis.excluded(), analysis.result, analysis.snapshot.withdrawn, analysis.simulated
     )
     return f"{study.slug}-{analysis.pk}-bundle.zip"
 

@@ -94,6 +94,10 @@ class StudyViewSet(viewsets.ReadOnlyModelViewSet[Study]):
     def create(self, request: Request) -> Response:
         """A draft, to import answers into or to finish in the browser."""
         asked = given(NewStudyWithFileSerializer, request.data)
+        if asked["preset"] == "common-scale":
+            if {"instrument", "instrument_file"} & set(asked):
+                raise InputError("The common-scale preset has its own six instruments, so name none.")
+            asked["instrument"] = builtin_names()[0]
         if ("instrument" in asked) == bool(file := asked.get("instrument_file")):
             raise InputError("Give either `instrument` or `instrument_file`.")
         instrument = parse_instrument(file.read(), file.name) if file else load_instrument(asked["instrument"])

@@ -92,7 +92,7 @@ class ScoresSerializer(Shape):
     {
         "type": "array",
         "maxItems": MOST_STATES,
-        "items": {"oneOf": [{"type": "string"}, {"type": "integer"}]},
+        "items": {"oneOf": [{"type": "string"}, {"type": "number"}], "nullable": True},
         "example": ["11112", "33333"],
     }
 )
@@ -100,9 +100,14 @@ class StatesField(fields.Field[Any, Any, Any, Any]):
     """Quicker than a list of fields, and leaves each bad state to get its own error."""
 
     def to_internal_value(self, data: Any) -> list[str]:
-        if type(data) is not list or len(data) > MOST_STATES or not {str, int} >= set(map(type, data)):
+        if (
+            type(data) is not list
+            or len(data) > MOST_STATES
+            or not {str, int, float, type(None)} >= set(map(type, data))
+        ):
             raise fields.ValidationError(f'Give a list of up to {MOST_STATES:,} states, as in ["11112", "33333"].')
-        return [str(state)[:200].encode(errors="replace").decode().replace("\0", "?") for state in data]
+        texts = ("" if state is None else str(state) for state in data)
+        return [text[:200].encode(errors="replace").decode().replace("\0", "?") for text in texts]
 
 
 class StatesSerializer(Strict):

@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 
 import numpy as np
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpResponseBase
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.decorators import method_decorator
@@ -96,13 +96,14 @@ class TariffViewSet(viewsets.ReadOnlyModelViewSet[Tariff]):
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Newest first: the public ones, and with a token your own private ones too."""
         asked = given(shapes.FiltersSerializer, request.query_params.dict())
-        lookups = {"instrument": "instrument_slug", "origin": "analysis__isnull", "search": "title__icontains"}
+        lookups = {"instrument": "instrument_slug", "origin": "analysis__isnull"}
         meanings = {
             "origin": asked.get("origin") == Tariff.Origin.PUBLISHED,
             "simulated": asked.get("simulated") == "true",
         }
+        words = [Q(title__icontains=word) for word in asked.pop("search", "").split()[:20]]
         found = self.get_queryset().filter(
-            **{lookups.get(name, name): meanings.get(name, text) for name, text in asked.items() if text}
+            *words, **{lookups.get(name, name): meanings.get(name, text) for name, text in asked.items() if text}
         )
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(found), many=True).data)
 

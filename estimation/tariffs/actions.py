@@ -39,7 +39,7 @@ def publish(*, analysis: Analysis, user: User, slug: str, title: str, **about: A
         raise InputError("These values are on a latent scale. Run the model again with an anchor, and publish that.")
     study, result = analysis.study, analysis.result
     provenance = {key: result[key] for key in _TRACED} | {"study": study.title, "exclusions": analysis.exclude}
-    fitted = {"analysis": analysis, "simulated": study.simulated, "mapping": result.get("mapping")}
+    fitted = {"analysis": analysis, "simulated": analysis.simulated, "mapping": result.get("mapping")}
     return _create(user, study, analysis.value_set, provenance, slug=slug, title=title, **fitted, **about)
 
 
@@ -64,6 +64,8 @@ def _create(
             raise InputError("A tariff can supersede only one of yours, for the same instrument.")
         if supersedes.public and not about.get("public", True):
             raise InputError("A private tariff can't supersede a public one, whose users couldn't see it.")
+        if about.get("simulated") and not supersedes.simulated:
+            raise InputError("A tariff from simulated answers can't supersede a real one.")
         if Tariff.objects.filter(supersedes=supersedes).exists():
             raise InputError(f"{supersedes} has a later version already. Supersede that one.")
     taken = InputError(f"The short name {about['slug']} is taken. Choose another.")

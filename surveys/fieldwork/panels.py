@@ -44,15 +44,16 @@ def entry_parameters(recruiting: Recruiting, path: str, query: str) -> dict[str,
 
 
 def exit_address(recruiting: Recruiting, outcome: str, parameters: Mapping[str, str]) -> str:
-    """Empty where the study has none for this outcome."""
+    """Empty where the study has none for this outcome, or it needs an id and this person came without."""
+    address = getattr(recruiting, f"{outcome}_address", "")
+    if recruiting.id_parameter not in parameters and ("{id}" in address or f"{{{recruiting.id_parameter}}}" in address):
+        return ""
     values = {
         **parameters,
         "id": parameters.get(recruiting.id_parameter, ""),
         "code": quote(getattr(recruiting, f"{outcome}_code", ""), safe=""),
     }
-    address = re.sub(
-        r"\{([^}]*)\}", lambda found: values.get(found[1], ""), getattr(recruiting, f"{outcome}_address", "")
-    )
+    address = re.sub(r"\{([^}]*)\}", lambda found: values.get(found[1], ""), address)
     if address and recruiting.signing_key:
         signed = f"{recruiting.signature_parameter}={signature(recruiting.signing_key, address)}"
         address += ("&" if "?" in address else "?") + signed

@@ -77,14 +77,16 @@ def _newcomer(request: HttpRequest, study: Study) -> Respondent:
 def entry(request: HttpRequest, slug: str) -> HttpResponse:
     study, query = get_object_or_404(Study, slug=slug), panels.tidy(request.META.get("QUERY_STRING", ""))
     newcomer = _newcomer(request, study)
-    if not newcomer.invitation:
-        if request.GET.get("wave", "") not in {"", str(newcomer.wave)}:
-            return _page(request, newcomer, "message", 404, message="bad-link")
-        try:
-            newcomer.parameters = panels.entry_parameters(study.recruiting, request.path, query)
-        except panels.BadLink:
+    if not newcomer.invitation and request.GET.get("wave", "") not in {"", str(newcomer.wave)}:
+        return _page(request, newcomer, "message", 404, message="bad-link")
+    try:
+        newcomer.parameters = panels.entry_parameters(study.recruiting, request.path, query)
+    except panels.BadLink:  # a personal link needs no id
+        if not newcomer.invitation:
             return _page(request, newcomer, "message", 403, message="bad-link")
-        newcomer.panel_id = newcomer.parameters.get(study.recruiting.id_parameter, "")
+    if person := newcomer.invitation and newcomer.invitation.person:
+        newcomer.parameters = person.parameters | newcomer.parameters
+    newcomer.panel_id = newcomer.parameters.get(study.recruiting.id_parameter, "")
     declined = request.POST.get("consent") == "no"
     if known := known_already(newcomer, request.POST.get("ticket", "") * declined):
         # Back leads to the consent page. Someone who says no there, after answering, is offered erasure.

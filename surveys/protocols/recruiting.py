@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
 from surveys.errors import listed
 from surveys.protocols.spec import Spec, setting
@@ -76,9 +76,15 @@ class Recruiting(Spec):
 
     @field_validator("quotas", "margins")
     @classmethod
-    def _cells(cls, lines: list[str]) -> list[str]:
+    def _cells(cls, lines: list[str], about: ValidationInfo) -> list[str]:
+        seen = set()
         for line in lines:
-            cell(line)
+            conditions, amount = cell(line)
+            if frozenset(conditions) in seen:
+                raise ValueError(f"{line!r} has the same conditions as an earlier line. Delete one.")
+            if about.field_name == "quotas" and not amount.is_integer():
+                raise ValueError(f"{line!r}: a quota is a whole number of people.")
+            seen.add(frozenset(conditions))
         return lines
 
     @model_validator(mode="after")

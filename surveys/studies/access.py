@@ -8,8 +8,7 @@ from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpRequest, HttpResponseBase
 
 from surveys.studies.models import Study
 from surveys.studies.records import Member
@@ -38,7 +37,8 @@ def studies_of(user: User, right: Right) -> QuerySet[Study]:
 
 def study_for(user: User, slug: str, right: Right) -> Study:
     """Another team's study is not found; one's own, without the right, is forbidden."""
-    member = get_object_or_404(Member.objects.select_related("study"), user=user, study__slug=slug)
+    if not (member := Member.objects.select_related("study").filter(user=user, study__slug=slug).first()):
+        raise Http404("You are in no study of that name.")
     if right not in RIGHTS[member.role]:
         raise PermissionDenied(f"Your role in this study ({member.role}) doesn't allow that.")
     member.study.rights = RIGHTS[member.role]

@@ -17,6 +17,7 @@ from surveys.protocols.spec import Spec
 from surveys.protocols.study_file import StudyFile, check_cards
 from surveys.runs.models import Run
 from surveys.runs.tasks import wake
+from surveys.studies.data import PeopleInOrder, refuse_future_ids
 from surveys.studies.models import DesignSearch, Study
 from surveys.studies.records import Member
 from surveys.tables.conditions import cell
@@ -122,6 +123,8 @@ def set_status(*, study: Study, status: str, user: User | None = None) -> None:
         raise InputError(f"A study that is {study.status} can't become {status or 'that'}.")
     if not study.launched and status != Study.Status.DRAFT and (faults := launch_faults(study)):
         raise InputError("\n".join(["The study can't start yet.", *faults]))
+    if status == Study.Status.OPEN:
+        refuse_future_ids(PeopleInOrder(study).uploaded.respondents())
     study.log(user, "launch" if status == Study.Status.OPEN and not study.launched else "status", status)
     if status == Study.Status.OPEN and not study.launched:
         study.launched = timezone.now()

@@ -1,14 +1,15 @@
 """A study's answers as tables, whether collected here or uploaded."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 from urllib.parse import unquote
 
 import pandas as pd
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils.crypto import salted_hmac
 
+from surveys.errors import InputError, listed
 from surveys.fieldwork.models import Answer, Respondent, respondent_label, respondent_number
 from surveys.fieldwork.tasks import FEEDBACK, PERSON
 from surveys.studies.models import Study
@@ -45,6 +46,16 @@ class PeopleInOrder:
         collected = _collected(self.study, Respondent.objects.filter(pk__in=list(sittings)))  # searched for only once
         uploaded = self.uploaded.keep(lambda _, frame: frame["respondent"].isin(labels))
         return Answers.join(self.study.instrument, [collected, uploaded]).with_people_joined()
+
+
+def refuse_future_ids(labels: Iterable[str]) -> None:
+    """Another installation's export has ids like ours, and a newcomer here might be given one of them."""
+    last = Respondent.objects.aggregate(last=Max("pk"))["last"] or 0
+    if taken := [label for label in labels if (respondent_number(label) or 0) > last]:
+        raise InputError(
+            f"The imported id {listed(taken, 3)} may be given to someone who takes this survey later, and their "
+            "answers would be merged. Import these with other ids, or into a study that isn't fielded."
+        )
 
 
 def study_modes(study: Study) -> list[str]:
@@ -146,7 +157,8 @@ def characteristics(study: Study, answers: Answers, pilot: bool) -> pd.DataFrame
 def comparable(study: Study, people: pd.DataFrame) -> pd.DataFrame:
     """Without free text or ids."""
     free_text = [question.name for question in study.questionnaire.questions if question.kind == "text"]
-    people = people.drop(columns=["panel_id", "wave", "sample", "interviewer", "weight", *free_text], errors="ignore")
+    ours = ["panel_id", "wave", "sample", "interviewer", "weight", "simulated"]
+    people = people.drop(columns=[*ours, *free_text], errors="ignore")
     return people[
         [name for name, cells in people.items() if pd.api.types.is_numeric_dtype(cells) or cells.nunique() <= 12]
     ]

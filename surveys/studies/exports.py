@@ -80,7 +80,8 @@ def study_tables(study: Study, pilot: bool = False) -> dict[str, pd.DataFrame]:
     answers, live = study_answers(study, pilot), study.sittings(pilot)
     tables = {name: LAYOUTS[name].in_order(frame) for name, frame in answers.tables.items()}
     tables |= {"respondents": _respondents(study, live, answers), "clicks": _clicks(live)}
-    tables = {name: frame for name, frame in tables.items() if len(frame)}
+    mark = {"simulated": 1.0} if study.simulated else {}
+    tables = {name: frame.assign(**mark) for name, frame in tables.items() if len(frame)}
     questions = {question.name: question.text for question in study.questionnaire.questions}
     return tables | {"codebook": codebook(tables, questions)}
 

@@ -17,12 +17,15 @@ from surveys.figures import stored
 from surveys.runs.models import Progress, Run
 from surveys.runs.tasks import check_room, wake
 from surveys.runs.worker import sweeping
+from surveys.studies.actions import set_excluded
+from surveys.studies.data import PeopleInOrder, refuse_future_ids
 from surveys.studies.models import Study, Upload
 from surveys.studies.stored_files import KEPT_FOR, StoredFile
 from surveys.tables.answers import Answers, instrument_doubts, unknown_state_notes
 from surveys.tables.cells import Cells, WhichSheet
 from surveys.tables.direction import REVERSED
 from surveys.tables.display import Table
+from surveys.tables.export_reading import read_export
 from surveys.tables.guessing import FAMILIAR, guess_mapping, own_table
 from surveys.tables.layouts import PEOPLE, layout_of
 from surveys.tables.mapping import Mapping
@@ -60,7 +63,17 @@ class Import(Run):
         progress(None, "Reading the file")
         found: dict[str, Any] = {"mapping": self.mapping}
         try:
-            answers, is_draft = self._read(b"".join(self.file.chunks()), found)
+            content, instrument = b"".join(self.file.chunks()), self.study.instrument
+            if whole := not (self.table or self.mapping) and read_export(content, self.filename, instrument):
+                (answers, reasons), is_draft = whole, False
+            else:
+                (answers, is_draft), reasons = self._read(content, found), {}
+            if PEOPLE not in answers.tables:
+                answers = answers.noting(
+                    *unknown_state_notes(answers), *instrument_doubts(instrument, answers.states())
+                )
+            if reasons := {who: reasons[who] for who in answers.respondents() if who in reasons}:
+                answers = answers.noting(f"{listed(reasons, 5)}: excluded by hand there, and so here too.")
             found |= {
                 "notes": answers.notes,
                 "previews": [stored(_preview(*table)) for table in answers.tables.items()],
@@ -68,7 +81,7 @@ class Import(Run):
             found["reversed"] = any(REVERSED in note for note in answers.notes)
             if self.preview_only or is_draft or (found["reversed"] and not self.accept_reversed):
                 return found
-            self._add(answers)
+            self._add(answers, reasons)
         except InputError as error:
             return found | {"problem": str(error), "sheets": error.sheets if isinstance(error, WhichSheet) else []}
         return {}
@@ -89,12 +102,9 @@ class Import(Run):
             tables, is_draft = {table: frame}, False
         else:
             tables, notes = apply_mapping(cells, self.filename, how, instrument)
-        answers = Answers(instrument, tables, tuple(notes))
-        if PEOPLE not in tables:
-            answers = answers.noting(*unknown_state_notes(answers), *instrument_doubts(instrument, answers.states()))
-        return answers, is_draft
+        return Answers(instrument, tables, tuple(notes)), is_draft
 
-    def _add(self, answers: Answers) -> None:
+    def _add(self, answers: Answers, reasons: dict[str, str]) -> None:
         study = self.study
         upload = Upload(
             study=study, filename=self.filename, mode=self.mode, digest=answers.digest(), notes=answers.notes
@@ -111,6 +121,8 @@ class Import(Run):
                 if not mine.update(upload=upload, imported=True):
                     raise InputError("The import was cancelled.")
                 study.log(self.author, "import", self.filename)
+                for label, reason in reasons.items():
+                    set_excluded(study=study, user=self.author, label=label, excluded=True, reason=reason)
                 break
         study.files.filter(pk=self.file_id or 0).delete()
 
@@ -152,6 +164,8 @@ def _refuse_repeats(study: Study, upload: Upload, answers: Answers) -> set[int]:
                         f"{earlier} already holds {layout_of(table).label.lower()} answers from respondent "
                         f"{listed(shared, 3)}. Undo that import first, or give these rows other ids or another wave."
                     )
+    if study.status == Study.Status.OPEN:
+        refuse_future_ids(answers.respondents())
     numbers = set(map(respondent_number, answers.respondents())) - {None}
     for table in tables if numbers else ():
         here = numbers & set(study.respondents.filter(answers__table=table).values_list("pk", flat=True))
@@ -186,8 +200,12 @@ def read_again(*, run: Import, mapping: Mapping, preview_only: bool, accept_reve
 
 @transaction.atomic
 def undo_import(*, upload: Upload, user: User) -> None:
-    upload.study.log(user, "import undone", upload.filename)
+    study = upload.study
+    study.log(user, "import undone", upload.filename)
     upload.delete()
+    # An exclusion that outlived its person would fall on whoever is next imported under that id.
+    if gone := set(study.exclusions.values_list("respondent", flat=True)):
+        study.exclusions.filter(respondent__in=gone - set(PeopleInOrder(study).labels)).delete()
 
 
 @receiver(sweeping)

@@ -89,6 +89,11 @@ def find_cells(
         raise InputError(f"{filename} can't be read as a table ({error}). Look for a quote left open.") from None
 
 
+def sheet_cells(text: str, name: str, expected: Collection[str]) -> Cells:
+    """For one of the sheets that `read_sheets` got from a workbook."""
+    return _table(text, _header(text, expected, False, 0), name, False, [])
+
+
 def document_text(content: bytes, filename: str) -> str:
     """For a setting that holds a file's text. A workbook or a dataset becomes CSV."""
     if not binary_format(content):

@@ -39,6 +39,7 @@ _MEANINGS = {
     "outcome": "How the sitting ended",
     "panel_id": "The panel's id in the respondents table; elsewhere, a keyed hash of it",
     "attention_failed": "The number of attention items failed",
+    "simulated": "1 where no real person gave the answer",
     "started": "When the sitting began, in UTC",
     "finished": "When it ended, in UTC",
     "stage": "The last section reached",

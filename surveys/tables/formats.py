@@ -33,6 +33,16 @@ def too_long(filename: str) -> InputError:
     return InputError(f"{filename} is over the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. Split it.")
 
 
+def open_zip(content: bytes, filename: str) -> zipfile.ZipFile | None:
+    """None where it is no zip, or a broken one. One that would unpack to too much is refused."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        return None
+    check_size(sum(member.file_size for member in archive.infolist()), f"Unpacked, {filename}", MOST_UNPACKED_BYTES)
+    return archive
+
+
 def read_sheets(content: bytes, filename: str, encoding: str = "") -> tuple[dict[str, str], list[str]]:
     """Delimited text by the name of its sheet, which is empty where the format has none; and notes."""
     check_size(len(content), filename)
@@ -40,15 +50,14 @@ def read_sheets(content: bytes, filename: str, encoding: str = "") -> tuple[dict
         text, notes = decode(content, filename, encoding)
         return {"": text}, notes
     damaged = InputError(
-        f"{filename} can't be read as {_NAMES[kind]}. It may be damaged, zipped or protected by a password. "
+        f"{filename} can't be read as {_NAMES[kind]}. It may be damaged or protected by a password. "
         "Open it, and save it again as CSV (UTF-8)."
     )
     if content.startswith(b"PK"):
-        try:
-            size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-            raise damaged from None
-        check_size(size, f"Unpacked, {filename}", MOST_UNPACKED_BYTES)
+        if not (archive := open_zip(content, filename)):
+            raise damaged
+        if not any(name.endswith(".xml") for name in archive.namelist()):
+            raise InputError(f"{filename} is a zip. Unpack it, and give its files one at a time.")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "source").write_bytes(content)
         command = [sys.executable, "-P", unpacking.__file__, kind, f"{folder}/source", folder, str(MOST_ROWS)]

@@ -153,3 +153,8 @@ _PEOPLE = Layout("Respondents' characteristics", ("respondent",), (), {}, once=(
 
 def layout_of(table: str) -> Layout:
     return _PEOPLE if table == PEOPLE else LAYOUTS[table]
+
+
+def is_simulated(frame: Any) -> bool:
+    """The mark travels with exported rows, so that they can't become a real tariff elsewhere."""
+    return "simulated" in frame and bool((frame["simulated"] == 1).any())

@@ -13,7 +13,7 @@ from surveys.instruments.system import Instrument, NoSuchLevel, anchor_named
 from surveys.protocols.transforms import ROUNDING
 from surveys.tables.cells import Cells, find_cells
 from surveys.tables.direction import reversal
-from surveys.tables.layouts import MISSING, PEOPLE, TEXT, Column, layout_of, to_number
+from surveys.tables.layouts import MISSING, PEOPLE, TEXT, Column, is_simulated, layout_of, to_number
 from surveys.tables.state_columns import joined_states, state_columns
 from surveys.tables.text import column_name
 from surveys.tables.thousands import DecimalMarks
@@ -127,6 +127,8 @@ def _notes(table: str, frame: pd.DataFrame, blank_rows: pd.Index, instrument: In
         yield f"{copies:,} of {len(frame):,} rows repeat an earlier row exactly, and all count. Was it pasted in twice?"
     if table == "dce" and ("years_a" in frame) != ("years_b" in frame):
         yield "durations need both years_a and years_b, so the one that it has is ignored."
+    if is_simulated(frame):
+        yield "these answers are marked as simulated."
     if backwards := reversal(table, frame, instrument):
         yield backwards
 

@@ -9,6 +9,7 @@ import os
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
+from uuid import uuid4
 
 import django
 
@@ -62,7 +63,7 @@ def fill_database():
     bundle.refresh_from_db()
     # Left under way: someone in the middle of a trade-off, and a bootstrap.
     person = bot(Client(headers={"Host": "localhost"})).enter("trial").go_to("tto").send(choice="A")
-    waiting = start_analysis(study=study, user=user, model="tto-re", options={"bootstrap": 20})
+    waiting = start_analysis(study=study, user=user, model="tto-re", options={"bootstrap": 20}, batch=uuid4())
     Piece.objects.create(parent_model="estimation.Analysis", parent_id=waiting.pk, number=0)
     files = {
         "study.yaml": described.encode(),

@@ -63,11 +63,15 @@ def test_a_tariff_never_changes_and_holds_no_wording(client, tariff):
 
 
 def test_a_bad_state_spoils_no_other(client, db):
-    found = client.post(f"{ROOT}published-dolan-1997/score/", {"states": [11112, "4", "Dead"]}, "application/json")
+    found = client.post(
+        f"{ROOT}published-dolan-1997/score/", {"states": [11112, "4", "Dead", None, 11112.0]}, "application/json"
+    )
     assert [(row["value"], "error" in row) for row in found.json()["results"]] == [
         (pytest.approx(0.848), False),
         (None, True),
         (0, False),
+        (None, True),
+        (pytest.approx(0.848), False),
     ]
 
 
@@ -91,7 +95,7 @@ def test_etags_and_cors(path, client, tariff):
 
 def test_filters_and_throttling(client, tariff, monkeypatch):
     monkeypatch.setattr(limits, "API_CALLS", limits.Limit("api", 3, 10**9))
-    for query, count in [("instrument=aql-5d", 6), ("simulated=true&status=current", 1), ("search=salomon", 3)]:
+    for query, count in [("instrument=aql-5d", 6), ("simulated=true&status=current", 1), ("search=2003 salomon", 3)]:
         assert client.get(f"{ROOT}?{query}").json()["count"] == count
     refused = client.get(ROOT)
     assert (refused.status_code, refused.json()["code"]) == (429, "throttled") and int(refused["Retry-After"]) > 0

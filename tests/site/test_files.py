@@ -8,14 +8,16 @@ import pandas as pd
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from estimation.engine import fit
+from estimation.engine import InputError, fit
 from estimation.models import Token
 from surveys.fieldwork.withdrawal import withdraw
-from surveys.models import Click, FilePart
+from surveys.models import Click, FilePart, Study
 from surveys.protocols.questionnaire import QuestionSection, TtoSection
+from surveys.studies.actions import set_excluded, set_status
 from surveys.studies.data import study_answers
+from surveys.studies.imports import undo_import
 from tests.support.pages import Visitor
-from tests.support.studies import fill, minds, open_study, upload, work
+from tests.support.studies import draft_study, fill, minds, open_study, published_tariff, upload, work
 
 TTO = b"respondent,state,value\n1,11112,0.9\n2,33333,-0.2\n"
 
@@ -46,16 +48,18 @@ def test_a_reversed_file_waits_to_be_confirmed(study):
 @pytest.mark.parametrize("form", ["csv", "xlsx", "dta"])
 def test_an_export_imports_into_another_study_with_the_same_fits(form, researcher, study):
     fill(study, 50)
+    label = str(study.respondents.first())
+    set_excluded(study=study, user=study.owner, label=label, excluded=True, reason="Asleep")
     content, other = export(researcher, form).getvalue(), open_study(study.owner, "other")
+    Study.objects.filter(pk=other.pk).update(simulated=False)
+    other.refresh_from_db()
+    added = upload(other, content).upload
+    assert list(other.exclusions.values_list("respondent", "reason")) == [(label, "Asleep")]
     if form == "xlsx":
         tables = pd.read_excel(io.BytesIO(content), None, engine="openpyxl")
-        for table in ("tto", "rank", "dce"):
-            assert upload(other, content, table=table).imported
     else:
         archive, read = zipfile.ZipFile(io.BytesIO(content)), pd.read_csv if form == "csv" else pd.read_stata
         tables = {name[:-4]: read(io.BytesIO(archive.read(name))) for name in archive.namelist()}
-        for table in ("tto", "rank", "dce"):
-            assert upload(other, archive.read(f"{table}.{form}")).imported
     assert set(tables) == {"tto", "rank", "dce", "respondents", "clicks", "codebook"}
     assert len(tables["clicks"]) == Click.objects.filter(given__has_key="state_b").count()
     assert len(tables["codebook"]) == sum(len(frame.columns) for frame in tables.values()) - 5
@@ -63,6 +67,24 @@ def test_an_export_imports_into_another_study_with_the_same_fits(form, researche
         assert fit(model, study_answers(other)).log_likelihood == pytest.approx(
             fit(model, study_answers(study)).log_likelihood, abs=1e-9
         )
+    assert published_tariff(other).simulated
+    undo_import(upload=added, user=study.owner)
+    assert not other.exclusions.exists()
+
+
+def test_a_zip_that_is_no_export_is_named(study):
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("answers.csv", TTO)
+    assert "is a zip. Unpack it" in upload(study, file.getvalue()).result["problem"]
+
+
+def test_an_imported_id_is_never_given_to_a_newcomer(study):
+    content = b"respondent,state,value\nsite-9000000,11112,0.9\n"
+    assert "would be merged" in upload(study, content).result["problem"]
+    draft = draft_study(study.owner, "draft")
+    assert upload(draft, content).imported
+    with pytest.raises(InputError, match="site-9000000 may be given"):
+        set_status(study=draft, status="open")
 
 
 def test_spreadsheets_get_text_as_text_and_negative_values_as_numbers(researcher, owner):

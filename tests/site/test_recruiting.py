@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from estimation.analyses.actions import start_analysis, start_recommended
 from estimation.engine import InputError
 from estimation.models import Snapshot
+from surveys.fieldwork.entry import invite_back
 from surveys.fieldwork.wording import _file
 from surveys.instruments import builtin_names, load_instrument
 from surveys.models import Answer, Click, Respondent
@@ -17,6 +18,7 @@ from surveys.quality import raise_flags
 from surveys.studies import actions, translations
 from surveys.studies.data import study_answers, study_modes
 from tests.site.test_places import recruit
+from tests.support.clients import Direct
 from tests.support.pages import Visitor
 from tests.support.studies import analysed, draft_study, fill, minds, open_study, upload, work
 
@@ -225,3 +227,23 @@ def test_texts_are_replaced_in_the_browser_or_by_spreadsheet(researcher, study):
     }
     assert "<Licensed> text" in visitor(researcher, study).enter("trial").text
     assert "Å gå" in visitor(researcher, study).enter("trial", "new=1&lang=nb").text
+
+
+def test_personal_links_and_later_waves_go_back_to_the_panel_with_their_id(client, owner):
+    study = open_study(owner, sections=[TtoSection(waves=[1, 2])])
+    recruit(study, id_parameter="pid", kept_parameters=["src"], complete_address="https://p.example/?i={id}&s={src}")
+
+    def exits(link, more=""):
+        return visitor(Direct(), study).enter("trial", f"link={link.token}{more}").finish().page.xpath("//@href")
+
+    address = "https://p.example/?i=0*7&s=x"
+    assert address in exits(study.invitations.create(), "&pid=0*7&src=x")
+    assert address in exits(invite_back(study=study, wave=2).get())
+    assert not any("p.example" in href for href in exits(study.invitations.create()))
+    assert "person-duplicate" not in set(raise_flags(study_answers(study))["flag"])
+
+
+@pytest.mark.parametrize("quotas", [["sex=f & age<9: 2", "age<9 & sex=f: 9"], ["sex=f: 2.5"]])
+def test_a_quota_is_given_once_and_in_whole_people(quotas):
+    with pytest.raises(InputError, match=r"earlier line|whole number"):
+        Recruiting.checked({"quotas": quotas})

@@ -151,3 +151,10 @@ def test_downloaded_coefficients_load_again_with_their_covariance(researcher, ta
     researcher.post("/tariffs/load/", form | {"file": file})
     first, second = (csv_of(researcher.get(f"/tariffs/{slug}/files/values.csv")) for slug in ("ours", "copy"))
     pd.testing.assert_frame_equal(first, second)
+
+
+def test_a_simulated_tariff_cannot_supersede_a_real_one(tariff):
+    Tariff.objects.filter(pk=tariff.pk).update(simulated=False)
+    tariff.refresh_from_db()
+    with pytest.raises(InputError, match="can't supersede a real one"):
+        publish(analysis=tariff.analysis, user=tariff.publisher, slug="next", title="Next", supersedes=tariff)

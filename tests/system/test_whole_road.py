@@ -71,6 +71,8 @@ def test_a_restart_in_mid_survey_loses_nothing(new_page, tmp_path):
         page.get_by_role("link", name="Publish as a tariff").wait_for(timeout=60_000)
         page.wait_for_load_state()
         assert json.load(urlopen(f"{site.url}/api/v1/tariffs/?origin=fitted"))["count"] == 3
+        site.run("backup", tmp_path / "demo.zip")
+        assert "Restored" in site.run("restore", tmp_path / "demo.zip", "--data-dir", tmp_path / "copy")
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

@@ -42,7 +42,7 @@ def report(request: HttpRequest, study: Study) -> HttpResponseBase:
     if not sections or (form := request.GET.get("as")) not in {"html", "xlsx"}:
         return render(request, "analyses/report.html", context)
     study.log(researcher(request), "export", f"report {form}")
-    name = f"{study.slug}{'-simulated' * study.simulated}-report.{form}"
+    name = f"{study.slug}{'-simulated' * main.simulated}-report.{form}"
     if form == "html":
         context |= {
             "styles": _inlined("css/base.css", "css/site.css"),
