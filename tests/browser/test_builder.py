@@ -48,7 +48,7 @@ def test_from_an_empty_site_to_a_launched_study(new_page, live_server, owner):
     page.get_by_label("Simulated studies").fill("5")
     follow("Simulate", "button")
     work()
-    expect(page.locator(".plot .main-svg").first).to_be_visible(timeout=20_000)
+    expect(page.locator(".plot .main-svg").first).to_be_visible()
     inspect(page, "planner")
     follow("Set-up")
     follow("Preview as a respondent", "button")

@@ -43,7 +43,7 @@ def test_from_progress_to_a_public_tariff(screen, new_page, live_server, study):
     follow("Run the recommended analyses", "button")
     expect(page.get_by_text("Waiting")).to_have_count(6)
     work()
-    expect(page.locator(".legendtext")).to_have_count(5, timeout=20_000)  # without a reload by hand
+    expect(page.locator(".legendtext")).to_have_count(5)  # without a reload by hand
     inspect(page, "analyses")
     follow("Choose a model")
     inspect(page, "choose-model")
@@ -52,7 +52,7 @@ def test_from_progress_to_a_public_tariff(screen, new_page, live_server, study):
     follow("Start the analysis", "button")
     inspect(page, "analysis-waiting")
     work()
-    expect(page.locator(".plot .main-svg").first).to_be_visible(timeout=20_000)
+    expect(page.locator(".plot .main-svg").first).to_be_visible()
     inspect(page, "analysis")
     follow("Publish as a tariff")
     follow("Publish", "button")

@@ -68,6 +68,13 @@ def at(client, live_server, study):
     return reach
 
 
+def test_axe_can_see_a_violation(new_page, live_server, study):
+    (page := new_page()).goto(f"{live_server}/s/trial/")
+    page.evaluate("document.querySelector('button').textContent = ''")
+    with pytest.raises(AssertionError, match="button-name"):
+        inspect(page, "spoilt")
+
+
 def test_side_pages_are_accessible(new_page, live_server, study):
     person = ByTouch(new_page)
     page = person.page

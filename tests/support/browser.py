@@ -6,14 +6,18 @@ from pathlib import Path
 
 import axe_playwright_python
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support.services import need
 
-PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True, "device_scale_factor": 2}
+PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+PHONE["device_scale_factor"] = 2 if os.environ.get("SCREENSHOTS") else 1
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
 _AXE = (Path(axe_playwright_python.__file__).parent / "axe.min.js").read_text()
 _WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+_VIOLATIONS = """async tags => (await axe.run({runOnly: tags, resultTypes: ["violations"]})).violations
+    .map(violation => [violation.id, violation.nodes[0].html])"""
+_PATIENCE = 90_000  # ms. No test is timed, and a busy machine is slow
 _FLAGS = ["--disable-gpu", "--disable-quic", "--no-proxy-server"]
 
 
@@ -26,6 +30,7 @@ def chromium():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
         browser = playwright.chromium.launch(executable_path=found, args=_FLAGS)
+        expect.set_options(timeout=_PATIENCE)
         yield browser
         browser.close()
 
@@ -38,7 +43,7 @@ def new_page(chromium):
     def open_page(options=DESKTOP, expected_errors=(), **more):
         contexts.append(chromium.new_context(**options, **more))
         page = contexts[-1].new_page()
-        page.set_default_timeout(20_000)
+        page.set_default_timeout(_PATIENCE)
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "console",
@@ -63,9 +68,10 @@ def photograph(page, name):
 def inspect(page, name):
     """No WCAG 2.2 AA violation, and nothing wider than the screen."""
     photograph(page, name)
-    page.evaluate(_AXE)
-    found = page.evaluate("tags => axe.run({runOnly: tags})", _WCAG_22_AA)["violations"]
-    assert [(name, violation["id"], violation["nodes"][0]["html"]) for violation in found] == []
+    if not page.evaluate("'axe' in window"):
+        page.context.new_cdp_session(page).send("Runtime.evaluate", {"expression": _AXE})
+    found = page.evaluate(_VIOLATIONS, _WCAG_22_AA)
+    assert not found, (name, found)
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"], name
 
 

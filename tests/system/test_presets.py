@@ -97,7 +97,8 @@ def test_ctto_dce_on_the_norwegian_design(owner, reference):
 
 def test_ctto_dce(owner):
     study = open_study(owner, instrument="eq-5d-5l", preset="ctto-dce")
-    send_bots(study, 120)  # the heteroskedastic hybrid has 42 parameters, and its errors are clustered
+    send_bots(study, 20)
+    fill(study, 100, seed=1)  # the heteroskedastic hybrid has 42 parameters, and its errors are clustered
     tables = assert_recovered(study, BY_PRESET["ctto-dce"], 0.15)
     assert tables["tto"].query("kind == 'main'")["state"].nunique() == 86
     assert tables["tto"].query("state == 'example-severe'")["lead_time_shown"].mean() > 0.9

@@ -28,12 +28,12 @@ def test_the_uk_file_becomes_the_uk_tariff_through_celery(reference, new_page, t
         page.get_by_role("link", name="Data", exact=True).click()
         page.get_by_label("File", exact=True).set_input_files(reference / "uk_mvh_1993/tto.csv")
         page.get_by_role("button", name="Upload").click()
-        expect(page.get_by_text("Added 35,964 rows from 2,997 people")).to_be_visible(timeout=90_000)
+        expect(page.get_by_text("Added 35,964 rows from 2,997 people")).to_be_visible()
         page.goto(f"{site.url}/studies/uk/analyses/new/?model=tto-re")
         page.get_by_label("constant", exact=True).check()
         page.get_by_label("N3", exact=True).check()
         page.get_by_role("button", name="Start the analysis").click()
-        page.get_by_role("link", name="Publish as a tariff").click(timeout=90_000)
+        page.get_by_role("link", name="Publish as a tariff").click()
         page.get_by_role("button", name="Publish").click()
         expect(page.get_by_text("−0.592", exact=True)).to_be_visible()
         (row,) = json.load(urlopen(f"{site.url}/api/v1/tariffs/uk-tto-re/values/?states=33333"))["results"]
@@ -68,7 +68,7 @@ def test_a_restart_in_mid_survey_loses_nothing(new_page, tmp_path):
         sign_in(page, site.url, "researcher", site.password)
         page.goto(f"{site.url}/studies/demo/analyses/new/?model=tto-re")
         page.get_by_role("button", name="Start the analysis").click()
-        page.get_by_role("link", name="Publish as a tariff").wait_for(timeout=60_000)
+        page.get_by_role("link", name="Publish as a tariff").wait_for()
         page.wait_for_load_state()
         assert json.load(urlopen(f"{site.url}/api/v1/tariffs/?origin=fitted"))["count"] == 3
         site.run("backup", tmp_path / "demo.zip")
@@ -92,7 +92,7 @@ def test_an_installed_copy_runs_the_demo(source, new_page, tmp_path):
     with Site(tmp_path, "demo", python=python) as site:
         page = new_page()
         page.goto(f"{site.url}/tariffs/demo-tto/")
-        expect(page.locator(".plot .point").first).to_be_visible(timeout=20_000)
+        expect(page.locator(".plot .point").first).to_be_visible()
         expect(page.locator(".button").first).to_have_css("background-color", "rgb(23, 80, 143)")
         page.goto(f"{site.url}/s/demo/")
         page.get_by_role("button", name="I agree").click()
