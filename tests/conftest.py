@@ -1,3 +1,4 @@
+import gc
 import os
 import random
 from pathlib import Path
@@ -20,6 +21,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The slow ones first, so that no process is left with one at the end."""
     items.sort(key=lambda item: {"system": 0, "browser": 1}.get(item.path.parent.name, 2))
+    gc.freeze()  # all that has been imported, which every full collection would walk again
 
 
 @pytest.fixture(autouse=True)

@@ -24,7 +24,8 @@ _FLAGS = ["--disable-gpu", "--disable-quic", "--no-proxy-server"]
 @pytest.fixture(scope="module")
 def chromium():
     found = os.environ.get("CHROMIUM") or next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+        filter(None, map(shutil.which, ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"])),
+        None,
     )
     need(found, "Chromium: apt install chromium, or set CHROMIUM to Chrome's path")
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
