@@ -76,12 +76,15 @@ def values_under(traded: pd.DataFrame, transform: str) -> np.ndarray:
 
 def _below_minus_one(frame: pd.DataFrame, options: Mapping[str, Any]) -> list[str]:
     """Only the raw transform gives such values. Otherwise they are likely to be codes for a missing answer."""
-    if not (low := frame["value"].to_numpy() < -1 - ROUNDING).any():
+    values = frame["value"].to_numpy()
+    if not (low := values < -1 - ROUNDING).any():
         return []
-    values, transform = frame["value"][low], transforms_of(frame, options)[low]
+    values, described = values[low], "transform" in frame or "years" in frame
+    named = transforms_of(frame, options).to_numpy()[low] if described else options["file_transform"] or ""
+    transform = np.broadcast_to(named, len(values))
     remedy = "If they are raw, say so with --file-transform. If they stand for missing answers, leave them empty."
-    if (bounded := ~transform.isin(["raw", ""])).any():
-        lowest, name = values[bounded].min(), transform[bounded].iloc[0]
+    if (bounded := (transform != "raw") & (transform != "")).any():
+        lowest, name = values[bounded].min(), transform[bounded][0]
         raise InputError(f"Values go down to {lowest:g}, which the {name} transform can't give. {remedy}")
     unnamed = values[transform == ""]
     return [f"{len(unnamed):,} TTO value(s) are below −1, down to {unnamed.min():g}. {remedy}"] if len(unnamed) else []

@@ -1,5 +1,7 @@
 """Linear regression with a normal respondent intercept, whose likelihood has a closed form."""
 
+from copy import copy
+
 import numpy as np
 from scipy import sparse
 
@@ -26,11 +28,14 @@ class PanelNormal(Likelihood):
         self.parameters, order = [*coefficients, SIGMA, INTERCEPT_SD], np.argsort(who, kind="stable")
         self.x, self.y, self.state, self.n = x, y[order], state[order], np.bincount(who)
         self.starts = np.append(0, np.cumsum(self.n))
+        self._by_state = sparse.csr_array((self.y, self.state, self.starts), (len(self.n), len(x)))
         self.mean_x = self._moments(np.ones(len(y))) / self.n[:, None]
 
     def _moments(self, answers: Array) -> Array:
         """(respondents, terms): each person's sum of their answers times their states' terms."""
-        return sparse.csr_array((answers, self.state, self.starts), (len(self.n), len(self.x))) @ self.x
+        by_state = copy(self._by_state)  # shares its indices, which a new one would check again
+        by_state.data = answers
+        return by_state @ self.x
 
     def _mass(self, weights: Array) -> Array:
         """By state."""
