@@ -1,15 +1,20 @@
 """Scoring a file of patients' states."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from estimation.engine.value_set import ValueSet
 from surveys.errors import InputError
+from surveys.tables.answers import instrument_doubts
 from surveys.tables.cells import find_cells
 from surveys.tables.layouts import MISSING, to_number
 from surveys.tables.state_columns import dimension_names, joined_states, state_columns
 
 
-def score_file(values: ValueSet, content: bytes, filename: str, encoding: str = "") -> pd.DataFrame:
+def score_file(
+    values: ValueSet, content: bytes, filename: str, encoding: str = "", on_doubt: Callable[[str], None] | None = None
+) -> pd.DataFrame:
     """The file's own columns, then each row's value and standard error, or the reason why it has none."""
     instrument = values.terms.instrument
     expected = ["state", *(name for names in dimension_names(instrument) for name in names)]
@@ -19,14 +24,20 @@ def score_file(values: ValueSet, content: bytes, filename: str, encoding: str = 
         cells.require(["state"], filename, codes and f" A column for each dimension will do too: {codes}.")
     if cells.frame.empty:
         raise InputError(f"{filename} holds no rows.")
-    states = joined_states(cells, columns)
-    scored = values.score_each(states).set_axis(states.index)
+    rows = cells.frame.index
+    if len(columns) == cells.frame.shape[1]:  # with no id, only its place says whose a value is
+        rows = pd.RangeIndex(cells.header_row + 1, rows[-1] + 1)
+    states = joined_states(cells, columns).reindex(rows, fill_value="")
+    scored = values.score_each(states).set_axis(rows)
+    if on_doubt:
+        for doubt in instrument_doubts(instrument, scored["state"][scored["value"].notna()].unique()):
+            on_doubt(doubt)
     scored.loc[states.str.lower().isin(MISSING), "error"] = "the state is missing"
     scored.loc[states.str.contains("?", regex=False) & scored["error"].notna(), "error"] = "a level is missing"
     prefix = ""
     while {f"{prefix}{name}" for name in ("value", "se", "error")} & set(cells.frame):
         prefix += "tariff_"
-    given = cells.frame.apply(_signed_as_numbers).rename(columns=cells.headers)
+    given = cells.frame.reindex(rows, fill_value="").apply(_signed_as_numbers).rename(columns=cells.headers)
     return pd.concat([given, scored.drop(columns="state").add_prefix(prefix)], axis=1)
 
 

@@ -28,7 +28,7 @@ class ValueSet:
         columns, errors = self._columns(states, intervals)
         if faults := list(dict.fromkeys(filter(None, errors))):
             raise InputError("\n".join(faults[:10]))
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns, copy=False)
 
     def score_each(self, states: Iterable[str], intervals: bool = False) -> pd.DataFrame:
         """As `score`, but a state that has no value gets the reason, in an `error` column."""

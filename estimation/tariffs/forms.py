@@ -81,3 +81,11 @@ class PatientsForm(forms.Form):
         help_text="CSV, Excel, Stata or SPSS, with a state column or one for each dimension. It comes back with each "
         "row's value, and isn't kept.",
     )
+    checked = forms.BooleanField(
+        label="I have checked that these are states of this instrument", required=False, widget=forms.HiddenInput
+    )
+
+    def on_doubt(self, doubt: str) -> None:
+        if not self.cleaned_data["checked"]:
+            self.fields["checked"].widget = forms.CheckboxInput()
+            raise InputError(f"{doubt} If it is, tick the box and choose the file again.")

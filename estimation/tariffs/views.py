@@ -38,7 +38,8 @@ def tariff_page(request: HttpRequest, slug: str) -> HttpResponseBase:
             if not limits.allow(limits.SCORED_FILES, limits.address(request)):
                 raise InputError("Too many files have come from your address. Wait a few minutes.")
             file = form.cleaned_data["file"]
-            return download_csv(score_file(values, file.read(), file.name), f"scored-with-{slug}.csv")
+            scored = score_file(values, file.read(), file.name, on_doubt=form.on_doubt)
+            return download_csv(scored, f"scored-with-{slug}.csv")
     estimator = ESTIMATORS.get(tariff.provenance.get("model", ""))
     entry = Entry(tariff.title, estimator.method if estimator else "published", values)
     table = values.by_level().query("term != 'dead'").dropna(axis=1, how="all")

@@ -101,6 +101,7 @@ class Import(Run):
             frame, notes = own_layout(table, cells, self.filename, instrument)
             tables, is_draft = {table: frame}, False
         else:
+            found["drafted"] = is_draft  # so its problems are questions, and not the user's mistakes
             tables, notes = apply_mapping(cells, self.filename, how, instrument)
         return Answers(instrument, tables, tuple(notes)), is_draft
 

@@ -27,6 +27,7 @@ class Cells:
     headers: dict[str, str] = field(default_factory=dict)  # as they were written, by column
     codes: dict[str, pd.Series] = field(default_factory=dict)  # the numbers behind Stata's and SPSS's value labels
     delimiter: str = ""
+    header_row: int = 0
 
     def numbers(self, column: str) -> pd.Series:
         return self.codes.get(column, self.frame[column])
@@ -157,7 +158,7 @@ def _table(text: str, header: _Header, filename: str, typed: bool, notes: list[s
     frame = pd.DataFrame(body[filled], np.flatnonzero(filled) + header.row + 1, list(filter(None, names)), dtype=object)
     codes_of = {name.removesuffix(CODES): frame.pop(name) for name in names if name.endswith(CODES)}
     headers = {name: text for name, text in zip(names, written, strict=True) if name in frame}
-    return Cells(frame, notes, headers, codes_of, header.delimiter)
+    return Cells(frame, notes, headers, codes_of, header.delimiter, header.row)
 
 
 def _as_typed(cell: str, typed: bool) -> str:

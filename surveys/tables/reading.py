@@ -1,7 +1,7 @@
 """Checking a table of answers and bringing it to its standard form."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -94,7 +94,9 @@ def standardise(
     answered = pd.Series(~read[answer].missing | (table == PEOPLE), cells.index)
     for name in layout.required:
         problems.add(answered & read[name].missing, name, "this is empty; fill it in or delete the row")
-    _check_thousands(read, cells.index, problems, set(read) - set(columns))
+    lists = problems.marks.lists(_written(read), set(read) - set(columns))
+    read |= {name: _read(cells[name], TEXT, problems) for name in lists}
+    _check_thousands(read, cells.index, problems)
     if table == "tto":
         _check_trades(read, cells.index, problems)
     problems.raise_any()
@@ -113,7 +115,8 @@ def standardise(
     frame = pd.DataFrame(
         {name: pd.Series(one.values[one.codes[kept]], dtype=one.values.dtype) for name, one in read.items()}
     )
-    notes = _notes(table, frame, cells.index[~kept], instrument)
+    notes = [f"{name} is read as text, as its commas may part lists. For decimals, use points." for name in lists]
+    notes += _notes(table, frame, cells.index[~kept], instrument)
     return frame, [f"{filename}: {note}" for note in notes]
 
 
@@ -215,12 +218,15 @@ def _read(cells: pd.Series, column: Column | None, problems: Problems) -> _Read:
     return _Read(values, codes, np.array(missing, dtype=bool)[codes], numbers)
 
 
-def _check_thousands(read: dict[str, _Read], rows: pd.Index, problems: Problems, foreign: Collection[str] = ()) -> None:
+def _written(read: dict[str, _Read]) -> dict[str, list[str]]:
+    return {name: list(one.numbers) for name, one in read.items()}
+
+
+def _check_thousands(read: dict[str, _Read], rows: pd.Index, problems: Problems) -> None:
     message = (
         "this may be thousands or decimals; save the column without thousands separators, or with a fourth decimal"
     )
-    written = {name: list(one.numbers) for name, one in read.items()}
-    for name, texts in problems.marks.doubtful(written, foreign).items():
+    for name, texts in problems.marks.doubtful(_written(read)).items():
         faulty = np.isin(read[name].codes, [read[name].numbers[text] for text in texts])
         problems.add(pd.Series(faulty, rows), name, message)
 

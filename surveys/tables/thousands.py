@@ -1,4 +1,4 @@
-"""Noticing a number such as 1,250 or 1.250, whose mark may part thousands or decimals."""
+"""Noticing where a mark may not be a decimal one: 1,250 may hold thousands, and 1,3 may be a list."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -23,15 +23,20 @@ class DecimalMarks:
     delimiter: str = ""
     shown: set[str] = field(default_factory=set)
 
-    def doubtful(self, columns: Mapping[str, Sequence[str]], foreign: Collection[str] = ()) -> dict[str, set[str]]:
+    def lists(self, columns: Mapping[str, Sequence[str]], foreign: Collection[str]) -> list[str]:
+        """The `foreign` columns with cells such as 1,3, in a file whose decimal mark isn't the comma."""
+        commas = [name for name, texts in columns.items() if _shows_decimals(texts, ",")]
+        if "," in self.shown or set(commas) - set(foreign):
+            return []
+        points = "." in self.shown or any(_shows_decimals(texts, ".") for texts in columns.values())
+        return commas if points or self.delimiter == "," else []
+
+    def doubtful(self, columns: Mapping[str, Sequence[str]]) -> dict[str, set[str]]:
         """Of these numbers, as written: those that may hold thousands.
 
         Their own column decides, then the file's other columns, then its delimiter: semicolons go with decimal commas.
-        Between commas, a `foreign` column's "1,3" may be a list, and shows nothing.
         """
-        for name, texts in columns.items():
-            marks = "." if name in foreign and self.delimiter == "," else ".,"
-            self.shown |= {mark for mark in marks if _shows_decimals(texts, mark)}
+        self.shown |= {mark for texts in columns.values() for mark in ".," if _shows_decimals(texts, mark)}
         usual = "," if self.shown == {","} or (not self.shown and self.delimiter == ";") else "."
         found: dict[str, set[str]] = {}
         for (name, texts), (mark, other) in product(columns.items(), permutations(".,")):

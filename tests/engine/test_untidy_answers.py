@@ -158,6 +158,20 @@ def test_a_patients_negative_code_is_no_level(values):
     assert scored["value"].fillna(9).tolist() == [9, 9, 9, 1] and scored["error"].notna().sum() == 3
 
 
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (b"Ward 3\n\nstate\n\n11111\n\ndead\n\n", [9, 1, 9, 0]),
+        (b"mo,sc,ua,pd,ad\n,,,,\n1,1,1,1,1\n", [9, 1]),
+        (b"id,state\n\n1,11111\n,\n2,dead\n", [1, 0]),
+    ],
+)
+def test_patients_without_ids_keep_their_rows(content, expected, values):
+    scored = score_file(fitted("tto-ols", values).value_set, content, "patients.csv")
+    assert scored["value"].fillna(9).tolist() == expected
+    assert scored["error"].dropna().tolist() == ["the state is missing"] * expected.count(9)
+
+
 def test_a_level_that_one_person_valued_is_as_uncertain_in_increments(values):
     values["state"] = values["state"].str.replace("^2", "3", regex=True)
     values.loc[0, "state"] = "21111"

@@ -18,7 +18,7 @@ from estimation.models import Tariff
 from estimation.tariffs.actions import publish
 from surveys.errors import InputError
 from surveys.fieldwork.withdrawal import withdraw
-from surveys.instruments import Dimension, Instrument
+from surveys.instruments import Dimension, Instrument, load_instrument
 from surveys.tables.display import decimals
 from tests.support.command import published, valuation
 from tests.support.services import need
@@ -130,6 +130,28 @@ def test_a_patient_file_is_scored_row_by_row(client, db):
     assert scored["value"].tolist() == pytest.approx([0.848, -0.594, np.nan, np.nan], nan_ok=True)
     assert scored["ID"][0] == "007" and scored["note"].tolist()[:2] == ["'=A1", "-0.5"]
     assert "missing" in scored["error"][2] and "level 4" in scored["error"][3]
+
+
+def test_three_level_patients_are_not_scored_by_five_levels_unasked(researcher, tmp_path, capsys):
+    coefficients = "\n".join(["term,estimate", *(f"{term},0.1" for term in load_instrument("eq-5d-5l").term_names)])
+    form = {"instrument": "eq-5d-5l", "title": "Five", "slug": "five", "citation": "Us", "mode": "online"}
+    researcher.post("/tariffs/load/", form | {"file": SimpleUploadedFile("c.csv", coefficients.encode())})
+    patients = "\n".join(["state", *(f"{a}{b}11{c}" for a in "123" for b in "123" for c in "13")])
+
+    def send(**more):
+        return researcher.post("/tariffs/five/", {"file": SimpleUploadedFile("p.csv", patients.encode()), **more})
+
+    asked = send().content
+    assert b"No state has a level above 3" in asked and html.fromstring(asked).xpath("//*[@name='checked']/@type") == [
+        "checkbox"
+    ]
+    assert csv_of(send(checked="on"))["value"][:2].tolist() == pytest.approx([1, 0.9])
+    (tmp_path / "c.csv").write_text(coefficients)
+    (tmp_path / "p.csv").write_text(patients)
+    _, out, err = valuation(
+        capsys, "score", tmp_path / "p.csv", "--values", tmp_path / "c.csv", "--instrument", "eq-5d-5l"
+    )
+    assert "No state has a level above 3" in err and out.count("\n") == 19
 
 
 def test_the_shipped_value_sets_give_their_printed_values(client, db):

@@ -109,6 +109,16 @@ def test_thousands_are_never_taken_for_decimals(delimiter, values, weights, read
             read_table("tto", content, "f", eq5d)
 
 
+@pytest.mark.parametrize(
+    ("delimiter", "value", "read"),
+    [(",", "0.5", "1,3"), (",", "1", "1,3"), (";", "0.5", "1,3"), (",", "0,5", 1.3), (";", "1", 1.3), ("\t", "1", 1.3)],
+)
+def test_a_list_of_ticks_is_no_decimal(delimiter, value, read, eq5d):
+    table = pd.DataFrame({"respondent": ["a", "b"], "state": "11112", "value": value, "ticked": ["1,3", "2"]})
+    frame, notes = read_table("tto", table.to_csv(index=False, sep=delimiter).encode(), "f", eq5d)
+    assert frame["ticked"][0] == read and ("ticked is read as text" in "".join(notes)) == (read == "1,3")
+
+
 @pytest.mark.parametrize("line", ["sex=f: 6,000", "income>25,000: 5"])
 def test_thousands_in_a_quota_or_margin_are_refused(line):
     with pytest.raises(InputError, match=r"write \d+000 or"):

@@ -3,6 +3,7 @@
 import json
 import sys
 from argparse import ArgumentParser
+from functools import partial
 
 from estimation.engine import FitError, ValueSet
 from estimation.engine.bundle import refit_bundle
@@ -61,7 +62,8 @@ def score(parser: ArgumentParser, argv: list[str]) -> None:
         raise InputError("Name the value set's instrument with --instrument.")
     if not values.anchored:
         raise InputError("These values are on a latent scale. Fit again with an --anchor.")
-    scored = score_file(values, read_bytes(arguments.patients), arguments.patients, arguments.encoding)
+    content = read_bytes(arguments.patients)
+    scored = score_file(values, content, arguments.patients, arguments.encoding, partial(print, file=sys.stderr))
     if unscored := scored.iloc[:, -1].notna().sum():
         print(f"{unscored} of {len(scored)} rows have no value. The last column says why.", file=sys.stderr)
     sys.stdout.writelines(frame_lines(scored))

@@ -22,8 +22,8 @@ from surveys.tables.mapping import Mapping
 
 class UploadForm(forms.Form):
     file = FileField(
-        help_text="CSV, Excel, Stata or SPSS, with answers or respondents' characteristics. Any layout will do: if it "
-        "isn't ours, you say what its columns are and see a preview."
+        help_text="CSV, Excel, Stata or SPSS, with answers or respondents' characteristics; or another study's whole "
+        "export. Any layout will do: if it isn't ours, you say what its columns are and see a preview."
     )
     mode = forms.ChoiceField(
         label="How the answers were collected",
