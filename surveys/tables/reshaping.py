@@ -96,6 +96,11 @@ def _table(
             f"The column {listed(taken)} has the name of one of ours. Map it, rename it, or don't keep it."
         )
     frame = pd.DataFrame(columns | {name: cells.frame[name] for name in map(column_name, mapping.keep)})
+    if part is None and frame[[c for c in ("respondent", "wave") if c in frame]].duplicated().mean() > 1 / 3:
+        raise InputError(
+            f"{filename} has several rows for each person, so it seems to hold answers. Say which kind they are, and "
+            "which columns hold them. A file of characteristics has one row for each person."
+        )
     notes = []
     if isinstance(part, StatePart) and shape == BY_STATE:
         frame = _from_wide(frame, cells, part, instrument, problems)

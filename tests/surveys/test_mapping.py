@@ -81,6 +81,8 @@ def test_each_layout(text, mapping, expected, read):
     ("text", "mapping", "cause"),
     [
         ("id,s,v\n1,11112,.8", f"tto: {{{LONG}}}", "say what the value is"),
+        ("id,s,v\n1,11112,.8\n1,33333,0", "keep: [s, v]", "seems to hold answers"),
+        ("id,age\n1,30\n2,40\n3,50\n3,51", "keep: [age]", "row 5, column id: an earlier row"),
         ("id,s,v\n1,11112,-8", f"tto: {{coding: years, {LONG}}}", "name the transform"),
         ("id,s,v\n1,11112,8", f"tto: {{coding: utility, {LONG}}}", "row 2, column v: 8 is above 1"),
         ("id,l,r,c\n1,11112,22222,1", f"dce: {{{PAIRS}}}", "say which choice means A"),
